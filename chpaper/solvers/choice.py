@@ -80,10 +80,10 @@ def solve(
     chosen = _METHODS[method]
     if bound := chosen.least_epsilon if epsilon is None else tolerance(epsilon):
         request = replace(request, epsilon=bound)
-    chosen.check_wishes(request)
-    if cuts is None and (usual := chosen.cuts(request)) != request.cuts:
-        request = replace(request, cuts=usual)
-    chosen.check_cuts(request)
+    if cuts is None and (bound or not chosen.needs_epsilon):
+        request = request.allowing(chosen.cuts(request))
+    if complaint := chosen.complaint(request):
+        raise InputError(f"the method {method} {complaint}.")
     with limits.time_limit(time_limit):
         result = chosen.run(request)
     if (result.report.epsilon, result.report.allowed_cuts) == (request.epsilon, request.cuts):
@@ -96,45 +96,33 @@ def solve(
 class Method:
     """A method of `solve`, and the requests that it can take."""
 
-    name: str
     run: Callable[[Request], Result]
     cuts: Callable[[Request], int] = lambda request: request.enough  # always suffice, and are the default
-    takes_any_shares: bool = False  # besides two halves
-    finds_fewest: bool = False
+    is_general: bool = False  # takes any shares, and looks for the fewest cuts
     tries_fewer_cuts: bool = True  # than always suffice
     uses_epsilon: bool = True  # to save cuts, when it halves
     needs_epsilon: bool = False
     least_epsilon: Fraction = Fraction(0)  # also the default
 
-    def check_wishes(self, request: Request) -> None:
-        """Refuse shares, an epsilon or a wish for the fewest cuts that this method cannot honour."""
-        general = "use the method " + " or ".join(m.name for m in _METHODS.values() if m.finds_fewest)
-        if request.fewest and not self.finds_fewest:
-            raise self._refusal(f"cannot look for the fewest cuts: {general}")
-        if not request.is_halving and not self.takes_any_shares:
-            wish = f"{request.parts} parts" if request.is_even else "unequal shares"
-            raise self._refusal(f"cannot divide into {wish}: {general}")
-        if self.needs_epsilon and not request.epsilon:
-            raise self._refusal("is approximate: give an epsilon above 0, such as 1/10")
-        if request.epsilon < (least := self.least_epsilon):
-            given = brief(request.epsilon)
-            raise self._refusal(
-                f"promises an epsilon of {least}, not {given}: allow {least}, or use the method auto"
-            )
-
-    def check_cuts(self, request: Request) -> None:
-        """Refuse too few cuts, and any request whose verdict of "none" would ignore the epsilon."""
-        if request.cuts < (bound := self.cuts(request)) and not self.tries_fewer_cuts:
-            mend = "allow that many, or use the method auto"
-            raise self._refusal(f"may need {bound:,} cuts here, not {request.cuts:,}: {mend}")
-        if request.epsilon and request.wants_few and not request.is_halving:
-            wish = f"{request.parts} parts" if request.is_even else "unequal shares"
-            raise InputError(f"few cuts for {wish} are sought only exactly: leave out the epsilon.")
-        if request.epsilon and request.wants_few and not self.uses_epsilon:
-            raise self._refusal("seeks few cuts only exactly: leave out the epsilon, or use the method auto")
-
-    def _refusal(self, complaint: str) -> InputError:
-        return InputError(f"the method {self.name} {complaint}.")
+    def complaint(self, request: Request) -> str | None:
+        """What this method cannot honour. A verdict of "none" must not ignore the epsilon."""
+        epsilon, least, auto = request.epsilon, self.least_epsilon, "or use the method auto"
+        wish = f"{request.parts} parts" if request.is_even else "unequal shares"
+        if request.fewest and not self.is_general:
+            return f"cannot look for the fewest cuts: use the method {_GENERAL}"
+        if not request.is_halving and not self.is_general:
+            return f"cannot divide into {wish}: use the method {_GENERAL}"
+        if self.needs_epsilon and not epsilon:
+            return "is approximate: give an epsilon above 0, such as 1/10"
+        if epsilon < least:
+            return f"promises an epsilon of {least}, not {brief(epsilon)}: allow {least}, {auto}"
+        if not self.tries_fewer_cuts and request.cuts < (bound := self.cuts(request)):
+            return f"may need {bound:,} cuts here, not {request.cuts:,}: allow that many, {auto}"
+        if epsilon and request.wants_few and not request.is_halving:
+            return f"seeks few cuts for {wish} only exactly: leave out the epsilon"
+        if epsilon and request.wants_few and not self.uses_epsilon:
+            return f"seeks few cuts only exactly: leave out the epsilon, {auto}"
+        return None
 
 
 def _auto(request: Request) -> Result:
@@ -154,31 +142,24 @@ def _milp(request: Request) -> Result:
 
 
 _METHODS = {
-    method.name: method
-    for method in (
-        Method("auto", _auto, takes_any_shares=True, finds_fewest=True),
-        Method("path", lambda r: follow_path(r.instance), tries_fewer_cuts=False),
-        Method("milp", _milp, takes_any_shares=True, finds_fewest=True),
-        Method(
-            "bisect",
-            lambda r: alon_graur(r.instance, r.epsilon),
-            cuts=lambda r: alon_graur_cuts(len(r.instance), r.epsilon),
-            tries_fewer_cuts=False,
-            needs_epsilon=True,
-        ),
-        Method("dp", lambda r: dynamic_program(r.instance, r.epsilon, r.cuts), needs_epsilon=True),
-        Method(
-            "greedy",
-            lambda r: greedy(r.instance, r.cuts),
-            cuts=lambda r: r.instance.max_blocks * len(r.instance),
-            least_epsilon=_HALF,
-        ),
-        Method(
-            "lp",
-            lambda r: linear_program(r.instance, r.cuts),
-            cuts=lambda r: 2 * len(r.instance) - 1,
-            uses_epsilon=False,
-        ),
-    )
+    "auto": Method(_auto, is_general=True),
+    "path": Method(lambda r: follow_path(r.instance), tries_fewer_cuts=False),
+    "milp": Method(_milp, is_general=True),
+    "bisect": Method(
+        lambda r: alon_graur(r.instance, r.epsilon),
+        lambda r: alon_graur_cuts(len(r.instance), r.epsilon),
+        tries_fewer_cuts=False,
+        needs_epsilon=True,
+    ),
+    "dp": Method(lambda r: dynamic_program(r.instance, r.epsilon, r.cuts), needs_epsilon=True),
+    "greedy": Method(
+        lambda r: greedy(r.instance, r.cuts),
+        lambda r: r.instance.max_blocks * len(r.instance),
+        least_epsilon=_HALF,
+    ),
+    "lp": Method(
+        lambda r: linear_program(r.instance, r.cuts), lambda r: 2 * len(r.instance) - 1, uses_epsilon=False
+    ),
 }
 METHODS = tuple(_METHODS)
+_GENERAL = " or ".join(name for name, method in _METHODS.items() if method.is_general)

@@ -5,6 +5,7 @@ import pytest
 
 from chpaper import InputError, LimitReached
 from chpaper.model.limits import time_limit
+from chpaper.solvers.exhaustive import highs
 from chpaper.solvers.exhaustive.highs import Program, minimize
 
 
@@ -33,8 +34,20 @@ def test_optimal_and_infeasible_in_silence(capfd):
     assert capfd.readouterr() == ("", "")
 
 
-def test_its_own_allowance_ends_the_search():
-    assert minimize(market_split(), seconds=0.2) == ("stopped", None)
+def test_its_share_of_the_time_ends_the_search(monkeypatch):
+    monkeypatch.setattr(highs, "_SHARE_OF_THE_TIME", 0.0002)
+    with time_limit(1_000):
+        assert minimize(market_split()) == ("stopped", None)
+
+
+def test_a_child_that_dies_is_reported_and_replaced(monkeypatch):
+    child = highs._take_child()
+    child.kill()
+    with monkeypatch.context() as patch:
+        patch.setattr(highs, "_take_child", lambda: child)
+        with pytest.raises(LimitReached, match="its process ended"):
+            minimize(knapsack())
+    assert minimize(knapsack())[0] == "optimal"
 
 
 def test_cancelling_and_ctrl_c_end_the_search_and_leave_it_usable():
@@ -49,7 +62,7 @@ def test_cancelling_and_ctrl_c_end_the_search_and_leave_it_usable():
 
     with pytest.raises(KeyboardInterrupt), time_limit(None, interrupted):
         minimize(program)
-    assert minimize(knapsack()).status == "optimal"
+    assert minimize(knapsack())[0] == "optimal"
 
 
 def test_without_scipy(monkeypatch):

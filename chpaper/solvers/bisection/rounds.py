@@ -12,12 +12,11 @@ from chpaper.model import limits
 from chpaper.model.division import Division
 from chpaper.model.errors import InputError
 from chpaper.model.instance import Instance, require_instance
-from chpaper.model.limits import report
 from chpaper.model.numbers import Number, brief, counted, tolerance, whole
 from chpaper.model.result import Result, certified
 from chpaper.model.verification import verify
 from chpaper.solvers.bisection.scale import Scale
-from chpaper.solvers.bisection.settling import Settler, settle_exactly, settle_in_floats
+from chpaper.solvers.bisection.settling import settle_exactly, settle_in_floats
 from chpaper.solvers.shared.cells import Cells
 
 _MOST_AGENTS_IN_FRACTIONS = 8
@@ -117,13 +116,13 @@ def alon_graur_steps(instance: Instance, epsilon: Number) -> Iterator[BisectStep
         ['slice', 'settle', 'bisect']
     """
     require_instance(instance)
-    bisections, cells = _bisections(epsilon), Cells.of(instance)
-    cells.require_table()
+    bisections = _bisections(epsilon)
+    scale = Scale(Cells.of(instance), Fraction(1, 2 ** (bisections + 1) * (2 * len(instance) + 1)))
     if len(instance) > _MOST_AGENTS_IN_FRACTIONS:
-        steps = list(_steps(cells, bisections, settle_in_floats))
+        steps = list(_steps(_Slices(scale, exact=False), bisections))
         if verify(instance, steps[-1].division, epsilon, cuts=alon_graur_cuts(len(instance), epsilon)):
             return iter(steps)
-    return _steps(cells, bisections, settle_exactly)
+    return _steps(_Slices(scale, exact=True), bisections)
 
 
 def _bisections(epsilon: Number) -> int:
@@ -133,13 +132,11 @@ def _bisections(epsilon: Number) -> int:
     return (ceil(1 / bound) - 1).bit_length()
 
 
-def _steps(cells: Cells, bisections: int, settler: Settler) -> Iterator[BisectStep]:
-    n, heaviest = len(cells.runs), Fraction(1, 2 ** (bisections + 1))
-    cake = _Slices(Scale(cells, heaviest / (2 * n + 1)), settler)
-    agents = list(range(n))
-    yield cake.step(0, "slice", f"The cake is cut into {2 * n + 1:,} slices of nearly equal weight")
+def _steps(cake: "_Slices", bisections: int) -> Iterator[BisectStep]:
+    agents, heaviest = list(range(len(cake.scale.masses))), Fraction(1, 2 ** (bisections + 1))
+    yield cake.step(0, "slice", f"The cake is cut into {len(cake.shares):,} slices of nearly equal weight")
     for done in range(bisections + 1):
-        report(f"bisection {done:,} of {bisections:,}")
+        limits.report(f"bisection {done:,} of {bisections:,}")
         cake.settle(agents)
         yield cake.step(done, "settle", "Slices get labels while every agent stays balanced")
         if done == bisections or not cake.floating():
@@ -151,18 +148,17 @@ def _steps(cells: Cells, bisections: int, settler: Settler) -> Iterator[BisectSt
         worths = [sum(map(abs, areas)) for areas in zip(*map(cake.areas, floating), strict=True)]
         agents = [agent for agent in agents if worths[agent] > heaviest * cake.scale.masses[agent]]
         cake.settle(agents)
-        yield cake.step(
-            done, "round", f"Slices get labels with {counted(len(agents), 'agent')} held balanced"
-        )
+        held = counted(len(agents), "agent")
+        yield cake.step(done, "round", f"Slices get labels with {held} held balanced")
     yield cake.step(done, "solved", "Every slice has a label")
 
 
 class _Slices:
     """Slice j runs from the point at weight `marks[j]` to the point at weight `marks[j + 1]`."""
 
-    def __init__(self, scale: Scale, settler: Settler) -> None:
+    def __init__(self, scale: Scale, *, exact: bool) -> None:
         n = len(scale.masses)
-        self.scale, self.settler = scale, settler
+        self.scale, self.exact = scale, exact
         self.marks = [Fraction(n * j, 2 * n + 1) for j in range(2 * n + 2)]
         self.shares = [Fraction(0)] * (2 * n + 1)
         self._point, self._areas_before = cache(scale.point), cache(scale.areas_before)
@@ -177,11 +173,13 @@ class _Slices:
     def settle(self, agents: list[int]) -> None:
         floating = self.floating()
         shares = [self.shares[j] for j in floating]
-        if agents:
-            columns = [[areas[agent] for agent in agents] for areas in map(self.areas, floating)]
-            shares = self.settler(columns, [self.scale.masses[agent] for agent in agents], shares)
-        else:
+        columns = [[areas[agent] for agent in agents] for areas in map(self.areas, floating)]
+        if not agents:
             shares = [Fraction(1 if share >= 0 else -1) for share in shares]
+        elif self.exact:
+            shares = settle_exactly(columns, shares)
+        else:
+            shares = settle_in_floats(columns, [self.scale.masses[agent] for agent in agents], shares)
         for j, share in zip(floating, shares, strict=True):
             self.shares[j] = share
 
@@ -191,7 +189,7 @@ class _Slices:
             self.shares.insert(j, self.shares[j])
 
     def step(self, bisections: int, event: Event, told: str) -> BisectStep:
-        points = [Fraction(self._point(mark), self.scale.denominator) for mark in self.marks]
+        points = [self._point(mark) / self.scale.cells.scale for mark in self.marks]
         slices = tuple(map(Slice, points, points[1:], self.shares))
         left = len(self.floating())
         ending = f", which leaves {left:,} floating." if left else "."

@@ -13,7 +13,7 @@ _ENTRIES_AT_A_TIME = 200_000
 
 
 class ArrayTableau:
-    """A `Tableau` that keeps every column, and puts off its updates to make many in one matrix product.
+    """`ListTableau`'s methods, on a table of every column whose updates are put off and made many at once.
 
     The true table is `table - leads.T @ rates`, with a line for each cell and each label but the last.
     A pivot's time goes on calls, not on arithmetic. So each view is made once, results go into arrays that
@@ -92,6 +92,3 @@ class ArrayTableau:
                 checkpoint()
                 table[start : start + step] -= leads[:, start : start + step].T @ rates
             rates[:] = self.pending = 0
-
-    def shares(self) -> list[float]:
-        return list(self.values.tolist())

@@ -16,9 +16,8 @@ from chpaper.solvers.engine.refinement import shed_by_refining
 from chpaper.solvers.engine.search import OutOfTurns, Search
 from chpaper.solvers.engine.stages import Shares, subdivided
 from chpaper.solvers.engine.swaps import swapped
-from chpaper.solvers.exhaustive.search import CellSearch
-from chpaper.solvers.exhaustive.sharing import can_search, step_cost
-from chpaper.solvers.path.follow import followed
+from chpaper.solvers.exhaustive.search import CellSearch, can_search, step_cost
+from chpaper.solvers.path.walk import followed
 from chpaper.solvers.shared.beads import Strung
 from chpaper.solvers.shared.cells import Cells
 from chpaper.solvers.shared.layout import joined
@@ -141,11 +140,7 @@ def _by_swaps(cells: Cells, thieves: int, cuts: int, seed: int) -> Division | No
 
 def _sure_search(cells: Cells, shares: Shares, cuts: int) -> tuple[str, Iterator[Division | None], int]:
     """Its name, None for each of its steps and then its answer, and the operations that a step takes."""
-
-    def search() -> Iterator[Division | None]:
-        if can_search(cells, len(shares)):
-            yield from CellSearch(cells, shares, cuts).steps
-
     if len(shares) == 2 and are_equal(shares):
         return "path", followed(cells), 100 + len(cells.runs) ** 2
-    return "search", search(), 10 * step_cost(cells, len(shares))
+    search = CellSearch(cells, shares, cuts) if can_search(cells, len(shares)) else ()
+    return "search", iter(search), 10 * step_cost(cells, len(shares))

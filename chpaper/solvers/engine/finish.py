@@ -13,7 +13,7 @@ from itertools import accumulate
 
 from chpaper.model.division import Division
 from chpaper.model.limits import checkpoint, paced
-from chpaper.solvers.shared.cells import Cells
+from chpaper.solvers.shared.cells import Cells, running
 from chpaper.solvers.shared.layout import laid_out
 from chpaper.solvers.shared.simplex import RIGHT, Row, eliminated
 
@@ -34,7 +34,7 @@ def finished(
     ]
     for label, share in enumerate(shares[:-1]):
         owned = (w if whole[j] == label and j not in split else 0 for j, w in enumerate(cells.widths))
-        rows += _balances(cells, share, [*accumulate(owned, initial=0)], order, latest[label])
+        rows += _balances(cells, share, running(owned), order, latest[label])
     totals = _solution(rows)
     if totals is None:
         return None
@@ -87,7 +87,6 @@ def _solution(rows: list[Row]) -> defaultdict[int | None, Fraction] | None:
             users[unknown].discard(number)
         others = [other for other in users[lead] if lead in rows[other]]
         for other in others:
-            checkpoint()
             rows[other] = eliminated(rows[other], row, lead)
             heappush(queue, (len(rows[other]), other))
         for unknown in row:

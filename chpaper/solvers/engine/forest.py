@@ -10,6 +10,7 @@ from itertools import pairwise
 from chpaper.model.division import Division
 from chpaper.model.limits import checkpoint
 from chpaper.solvers.engine.search import Move, Search
+from chpaper.solvers.shared.beads import numbered
 from chpaper.solvers.shared.cells import Cells
 
 _NOISE_BITS = 20  # each width gets this many random bits, far below its own, to break ties
@@ -30,8 +31,11 @@ class Forest:
     parts = 2
 
     def __init__(self, cells: Cells, search: Search) -> None:
-        self.nodes = nodes = _nodes(cells)
-        count = max(nodes) + 1
+        same = [[edge] for edge in range(len(cells.edges))]
+        for [(start, stop, _)] in cells.runs:
+            _join(same, start, stop)
+        self.nodes = nodes = numbered(map(id, same))  # of each cell edge
+        self.cells, count = cells, max(nodes) + 1
         # The noise along any path of the tree adds up to less than half a unit.
         self.shift = _NOISE_BITS + count.bit_length() + 2
         self.widths = [(w << self.shift) + search.rng.getrandbits(_NOISE_BITS) for w in cells.widths]
@@ -67,27 +71,17 @@ class Forest:
 
     def true_cuts(self) -> int:
         """The cuts that remain without the noise."""
-        levels, nodes, half = self.levels, self.nodes, 1 << self.shift - 1
-        count = last = 0  # until the first whole cell, `last` is no label or both, and clashes with neither
-        for cell, held in enumerate(self.held):
-            if held == _BOTH:
-                surplus = levels[nodes[cell + 1]] - levels[nodes[cell]]
-                if abs(surplus) + half < self.widths[cell]:
-                    count, last = count + 1, last ^ _BOTH
-                    continue
-                held = _PLUS if surplus > 0 else _MINUS
-            count, last = count + (last ^ held == _BOTH), held
-        return count
+        return len(self.cells.changes(self.point())[1])
 
     def _grow(self) -> None:
         """Join the nodes into one tree, from left to right, keeping the label where possible."""
-        trees, label = _Partition(len(self.levels)), 1
+        trees, label = [[node] for node in range(len(self.levels))], 1
         for cell, (left, right) in enumerate(pairwise(self.nodes)):
             checkpoint()
-            while (one := trees.find(left)) != (other := trees.find(right)):
-                end, sign = (left, -label) if trees.sizes[one] <= trees.sizes[other] else (right, label)
-                filled = self._push(self._tree(end), cell, sign)
-                trees.join(self.nodes[filled], self.nodes[filled + 1])
+            while (one := trees[left]) is not (other := trees[right]):
+                side, sign = (one, -label) if len(one) <= len(other) else (other, label)
+                filled = self._push(side, cell, sign)
+                _join(trees, self.nodes[filled], self.nodes[filled + 1])
             label = {_PLUS: 1, _MINUS: -1, _BOTH: -label}[self.held[cell]]
 
     def _slacken(self, cell: int) -> None:
@@ -137,30 +131,12 @@ class Forest:
             node, parent = above, node
 
 
-class _Partition:
-    """Disjoint sets."""
-
-    def __init__(self, size: int) -> None:
-        self.parents, self.sizes = list(range(size)), [1] * size
-
-    def find(self, item: int) -> int:
-        parents = self.parents
-        while parents[item] != item:
-            parents[item] = parents[parents[item]]
-            item = parents[item]
-        return item
-
-    def join(self, one: int, other: int) -> None:
-        one, other = self.find(one), self.find(other)
-        if one != other:
-            self.parents[one] = other
-            self.sizes[other] += self.sizes[one]
-
-
-def _nodes(cells: Cells) -> list[int]:
-    """The node of each cell edge."""
-    same = _Partition(len(cells.edges))
-    for [(start, stop, _)] in cells.runs:
-        same.join(start, stop)
-    numbers: dict[int, int] = {}
-    return [numbers.setdefault(same.find(edge), len(numbers)) for edge in range(len(cells.edges))]
+def _join(groups: list[list[int]], one: int, other: int) -> None:
+    """Unite two items' groups. `groups` has each item's group, as a list that its members share."""
+    small, large = groups[one], groups[other]
+    if len(small) > len(large):
+        small, large = large, small
+    if small is not large:
+        large += small
+        for member in small:
+            groups[member] = large

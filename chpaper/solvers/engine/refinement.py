@@ -8,9 +8,9 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from decimal import Context, localcontext
 from fractions import Fraction
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from math import ceil, inf
-from operator import mul, sub
+from operator import sub
 from typing import NamedTuple
 
 from chpaper.model.division import Division
@@ -53,12 +53,7 @@ class _Refinement:
         self.equations = len(cells.runs) * (self.parts - 1)
         self.first_groups = max(_GROUPS_AN_AGENT * len(cells.runs), _GROUPS_AN_EQUATION * self.equations)
         require_tableau(len(cells.runs), min(len(cells.widths), self.first_groups), self.parts)
-        self.totals, self.masses = [], []
-        for heights in cells.heights():
-            checkpoint()
-            areas = list(map(mul, heights, cells.widths))
-            self.totals.append(list(accumulate(areas, initial=0)))
-            self.masses.append(sum(map(abs, areas)))
+        self.totals, self.masses = cells.totals(), cells.masses
         even = {label: arithmetic.ratio(*share.as_integer_ratio()) for label, share in enumerate(shares)}
         self.cake = _Group(range(len(cells.widths)), [], even)
 
@@ -79,11 +74,8 @@ class _Refinement:
         while waiting:
             group = waiting.pop()
             nearest = bisect_right(stops, group.cells.start)
-            if (
-                len(group.cells) > size
-                and nearest < len(split)
-                and split[nearest].start - size < group.cells.stop
-            ):
+            is_near = nearest < len(split) and split[nearest].start - size < group.cells.stop
+            if is_near and len(group.cells) > size:
                 waiting += self._apart(group, min(_PARTS_OF_A_GROUP, ceil(len(group.cells) / size)))[::-1]
             else:
                 finer.append(group)

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from math import fsum, inf
 from operator import mul, neg
-from typing import Any, Protocol
+from typing import Any
 
 
 class Arithmetic:
@@ -31,32 +31,12 @@ class Arithmetic:
         return self.ratio(1, 10 ** (places * (self.digits or 16) // 16))
 
 
-class Tableau(Protocol):
-    """How the shares that hold everybody in balance answer a change in one other share."""
-
-    values: Any  # the share at each place; endless for a vacant row
-
-    def load(self, cell: int, label: int, key: int, sign: int) -> None:
-        """Find how fast each share falls as a label takes a cell from its key (1) or gives it back (-1)."""
-
-    def vacancy(self) -> tuple[int, float]:
-        """The vacant row that moves fastest, and its speed."""
-
-    def blocker(self) -> tuple[int, float]:
-        """The place whose share runs out first, and how far the loaded label has then moved."""
-
-    def advance(self, distance: float) -> None:
-        """Move the loaded label so far."""
-
-    def exchange(self, row: int, place: int, fellows: Sequence[int]) -> None:
-        """Give a row to the loaded label. `place` leaves: that row, or the key of the rows `fellows`."""
-
-    def shares(self) -> list[float]:
-        """The share at each place."""
-
-
 class ListTableau:
-    """A `Tableau` that keeps the inverse of the rows' columns, and rounds alike on every machine."""
+    """How the shares that hold everybody in balance answer a change in one other share.
+
+    `values` has the share at each place, and is endless for a vacant row. This tableau keeps the inverse of
+    the rows' columns, and rounds alike on every machine.
+    """
 
     def __init__(self, columns: Sequence[Sequence[float]], parts: int, arithmetic: Arithmetic) -> None:
         self.columns, self.arithmetic, self.size = columns, arithmetic, len(columns[0]) * (parts - 1)
@@ -67,6 +47,7 @@ class ListTableau:
         self.keys = [len(self.values) - 1] * self.size
 
     def load(self, cell: int, label: int, key: int, sign: int) -> None:
+        """Find how fast each share falls as a label takes a cell from its key (1) or gives it back (-1)."""
         masses, total = self.columns[cell], self.arithmetic.total
         agents, column = len(masses), [self.zero] * (self.size + len(masses))
         gaining, losing = (label, key) if sign > 0 else (key, label)
@@ -76,11 +57,13 @@ class ListTableau:
         self.loaded, self.sign = self.size + cell, sign
 
     def vacancy(self) -> tuple[int, float]:
+        """The vacant row that moves fastest, and its speed."""
         vacant = (row for row in range(self.size) if self.values[row] == inf)
         row = max(vacant, key=lambda row: abs(self.rates[row]))
         return row, abs(self.rates[row])
 
     def blocker(self) -> tuple[int, float]:
+        """The place whose share runs out first, and how far the loaded label has then moved."""
         self.falling = falling = {self.loaded: self.zero + self.sign}
         keys, values, least = self.keys, self.values, self.arithmetic.least
         for row, rate in enumerate(self.rates):
@@ -96,11 +79,13 @@ class ListTableau:
         return first, nearest
 
     def advance(self, distance: float) -> None:
+        """Move the loaded label so far."""
         values = self.values
         for place, rate in self.falling.items():
             values[place] -= distance * rate
 
     def exchange(self, row: int, place: int, fellows: Sequence[int]) -> None:
+        """Give a row to the loaded label. `place` leaves: that row, or the key of the rows `fellows`."""
         entries, pivot = self.inverse[row], self.rates[row]
         if place != row:
             pivot = -self.falling[place]
@@ -115,6 +100,3 @@ class ListTableau:
                 for column, entry in changes:
                     entries[column] -= rate * entry
         self.inverse[row], self.keys[row] = lead if self.sign > 0 else [-entry for entry in lead], self.loaded
-
-    def shares(self) -> list[float]:
-        return self.values

@@ -7,7 +7,7 @@ from math import inf
 from chpaper.model.errors import LimitReached
 from chpaper.model.limits import checkpoint
 from chpaper.solvers.engine.search import Move
-from chpaper.solvers.engine.tableau import Arithmetic, ListTableau, Tableau
+from chpaper.solvers.engine.tableau import Arithmetic, ListTableau
 from chpaper.solvers.shared.layout import ANY, endings
 from chpaper.solvers.shared.optional import installed
 
@@ -26,8 +26,16 @@ class TableauVertex:
     def __init__(
         self, columns: Sequence[Sequence[float]], parts: int, shares: Shares, arithmetic: Arithmetic
     ) -> None:
-        self.parts, self.size = parts, len(columns[0]) * (parts - 1)
-        self.tableau = _tableau(columns, parts, arithmetic)
+        agents = len(columns[0])
+        self.parts, self.size, self.number = parts, agents * (parts - 1), arithmetic.number
+        require_tableau(agents, len(columns), parts)
+        large = agents > _MOST_AGENTS_IN_LISTS or self.size > _MOST_ROWS_IN_LISTS
+        if large and not arithmetic.digits and installed("numpy"):
+            from chpaper.solvers.engine.array_tableau import ArrayTableau
+
+            self.tableau: ArrayTableau | ListTableau = ArrayTableau(columns, parts, arithmetic)
+        else:
+            self.tableau = ListTableau(columns, parts, arithmetic)
         self.held = [sum(1 << label for label in cell) for cell in shares]
         self.keys = [max(cell, key=cell.__getitem__) for cell in shares]
         self.rows: list[list[int]] = [[] for _ in shares]  # of each cell
@@ -42,7 +50,7 @@ class TableauVertex:
 
     def point(self) -> Shares:
         """The shares at this vertex."""
-        values = self.tableau.shares()
+        values = [*map(self.number, self.tableau.values)]
         shares = [{key: values[place]} for place, key in enumerate(self.keys, self.size)]
         for row, (cell, label) in self.owners.items():
             shares[cell][label] = values[row]
@@ -141,14 +149,3 @@ def require_tableau(agents: int, cells: int, parts: int) -> None:
             f"{agents:,} agents and {parts} parts need a tableau of more than {MAX_TABLEAU_ENTRIES:,} "
             "entries: use fewer agents or parts."
         )
-
-
-def _tableau(columns: Sequence[Sequence[float]], parts: int, arithmetic: Arithmetic) -> Tableau:
-    agents = len(columns[0])
-    require_tableau(agents, len(columns), parts)
-    large = agents > _MOST_AGENTS_IN_LISTS or agents * (parts - 1) > _MOST_ROWS_IN_LISTS
-    if large and not arithmetic.digits and installed("numpy"):
-        from chpaper.solvers.engine.array_tableau import ArrayTableau
-
-        return ArrayTableau(columns, parts, arithmetic)
-    return ListTableau(columns, parts, arithmetic)

@@ -11,12 +11,10 @@ import subprocess
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
 from math import inf
-from queue import Empty, SimpleQueue
 from threading import Thread
 from time import time
-from typing import Literal, NamedTuple
+from typing import Literal, TypeAlias
 
 from chpaper.model.errors import InputError, LimitReached
 from chpaper.model.limits import checkpoint, seconds_left
@@ -26,34 +24,30 @@ from chpaper.solvers.shared.optional import installed
 _SHARE_OF_THE_TIME = 0.9
 _SECONDS_BETWEEN_CHECKS = 0.02
 
+# HiGHS's verdict, and the best point that it found, if any. `stopped` means that its time ran out.
+Outcome: TypeAlias = tuple[Literal["optimal", "infeasible", "stopped"], list[float] | None]
+_Child: TypeAlias = "subprocess.Popen[bytes]"
+_idle: dict[int, list[_Child]] = {}  # by process, since a fork must not share its parent's pipes
 
-@dataclass
+
 class Program:
-    """Variables with bounds and costs, and linear constraints on them, all in floating point."""
+    """Variables from 0 to 1 with their costs, and linear constraints on them, all in floating point."""
 
-    bounds: list[tuple[float, float]] = field(default_factory=list)
-    costs: list[float] = field(default_factory=list)
-    integers: list[bool] = field(default_factory=list)
-    constraints: list[tuple[dict[int, float], float, float]] = field(default_factory=list)
+    def __init__(self) -> None:
+        self.variables: list[tuple[float, bool]] = []
+        self.entries: list[tuple[int, int, float]] = []
+        self.bounds: list[tuple[float, float]] = []
 
-    def variable(self, low: float = 0, high: float = 1, *, integer: bool = False, cost: float = 0) -> int:
+    def variable(self, *, integer: bool, cost: float = 0) -> int:
         """Add a variable, and return its number."""
-        self.bounds.append((low, high))
-        self.costs.append(cost)
-        self.integers.append(integer)
-        return len(self.costs) - 1
+        self.variables.append((cost, integer))
+        return len(self.variables) - 1
 
     def constrain(self, terms: Mapping[int, float], low: float = -inf, high: float = inf) -> None:
         """Keep the sum of coefficient times variable between `low` and `high`."""
         checkpoint()
-        self.constraints.append((dict(terms), low, high))
-
-
-class Outcome(NamedTuple):
-    """HiGHS's verdict, and the best point that it found, if any. `stopped` means that its time ran out."""
-
-    status: Literal["optimal", "infeasible", "stopped"]
-    values: list[float] | None
+        self.entries += [(len(self.bounds), *term) for term in terms.items()]
+        self.bounds.append((low, high))
 
 
 def available() -> bool:
@@ -61,24 +55,20 @@ def available() -> bool:
     return sys.platform != "emscripten" and installed("numpy") and installed("scipy")
 
 
-def minimize(program: Program, seconds: float = inf) -> Outcome:
-    """Minimize the total cost, within `seconds` and within the time limit that is in force.
-
-    Raises:
-        InputError: SciPy is not there.
-        LimitReached: the work was cancelled, HiGHS overran the time limit, or it broke down.
-    """
+def minimize(program: Program) -> Outcome:
+    """Minimize the total cost, within the time limit that is in force."""
     if not available():
         raise InputError("this needs SciPy's mixed-integer solver: run it in a Python that has SciPy.")
     checkpoint()
-    deadline = time() + min(seconds, _SHARE_OF_THE_TIME * seconds_left())
-    child = _take_child()
-    replies: SimpleQueue[Outcome | str] = SimpleQueue()
+    deadline, child = time() + _SHARE_OF_THE_TIME * seconds_left(), _take_child()
+    replies: list[Outcome | str] = []
     messenger = Thread(target=_exchange, args=(child, (program, deadline), replies), daemon=True)
     try:
         messenger.start()
-        reply = _awaited(replies)
-        if isinstance(reply, str):
+        while messenger.is_alive():
+            checkpoint()
+            messenger.join(_SECONDS_BETWEEN_CHECKS)
+        if isinstance(reply := replies[0] if replies else "its process ended", str):
             raise LimitReached(f"the mixed-integer solver broke down ({reply}): try a smaller instance.")
     except BaseException:
         _end(child)
@@ -87,11 +77,7 @@ def minimize(program: Program, seconds: float = inf) -> Outcome:
     return reply
 
 
-# By process, since a fork must not share its parent's pipes.
-_idle: dict[int, list["subprocess.Popen[bytes]"]] = {}
-
-
-def _take_child() -> "subprocess.Popen[bytes]":
+def _take_child() -> _Child:
     with suppress(KeyError, IndexError):
         while (child := _idle[os.getpid()].pop()).poll() is not None:
             _end(child)
@@ -105,24 +91,15 @@ def _take_child() -> "subprocess.Popen[bytes]":
     )
 
 
-def _exchange(child: "subprocess.Popen[bytes]", request: object, replies: SimpleQueue[Outcome | str]) -> None:
+def _exchange(child: _Child, request: object, replies: list[Outcome | str]) -> None:
     assert child.stdin and child.stdout
-    try:
+    with suppress(OSError, EOFError, ValueError, pickle.PickleError):
         pickle.dump(request, child.stdin)
         child.stdin.flush()
-        replies.put(pickle.load(child.stdout))
-    except (OSError, EOFError, ValueError, pickle.PickleError):
-        replies.put("its process ended")
+        replies.append(pickle.load(child.stdout))
 
 
-def _awaited(replies: SimpleQueue[Outcome | str]) -> Outcome | str:
-    while True:
-        with suppress(Empty):
-            return replies.get(timeout=_SECONDS_BETWEEN_CHECKS)
-        checkpoint()
-
-
-def _end(child: "subprocess.Popen[bytes]") -> None:
+def _end(child: _Child) -> None:
     child.kill()
     with suppress(OSError), child:  # leaving the block closes the pipes and collects the process
         pass

@@ -9,7 +9,7 @@ from threading import Thread
 from time import time
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import LinearConstraint, milp
 from scipy.sparse import csr_array
 
 from chpaper.solvers.exhaustive.highs import Outcome, Program
@@ -19,30 +19,19 @@ _OPTIMAL, _STOPPED, _INFEASIBLE = 0, 1, 2
 
 def run(program: Program, deadline: float, presolve: bool = True) -> Outcome | str:
     """The outcome of a program, or HiGHS's message if it reached none."""
-    rows = [terms for terms, _, _ in program.constraints]
-    matrix = csr_array(
-        (
-            np.array([coefficient for terms in rows for coefficient in terms.values()], dtype=float),
-            np.array([variable for terms in rows for variable in terms], dtype=np.int32),
-            np.cumsum([0, *map(len, rows)], dtype=np.int32),
-        ),
-        shape=(len(rows), len(program.costs)),
-    )
-    limits = np.array([constraint[1:] for constraint in program.constraints], dtype=float).reshape(-1, 2)
-    found = milp(
-        program.costs,
-        integrality=np.array(program.integers, dtype=int),
-        bounds=Bounds(*np.array(program.bounds, dtype=float).T),
-        constraints=LinearConstraint(matrix, *limits.T),
-        options={"time_limit": max(deadline - time(), 0.001), "mip_rel_gap": 0, "presolve": presolve},
-    )
-    values = None if found.x is None else found.x.tolist()
+    rows, columns, coefficients = np.array(program.entries, dtype=float).T
+    costs, integers = np.array(program.variables, dtype=float).T
+    places = rows.astype(np.int32), columns.astype(np.int32)
+    matrix = csr_array((coefficients, places), shape=(len(program.bounds), len(costs)))
+    constraints = LinearConstraint(matrix, *np.array(program.bounds, dtype=float).T)
+    options = {"time_limit": max(deadline - time(), 0.001), "mip_rel_gap": 0, "presolve": presolve}
+    found = milp(costs, integrality=integers, bounds=(0, 1), constraints=constraints, options=options)
     if found.status == _INFEASIBLE and "infeasible" in found.message.lower():
         # The presolver can throw away the only solutions of a nearly singular program, so ask again without.
-        return run(program, deadline, presolve=False) if presolve else Outcome("infeasible", None)
-    if found.status in (_OPTIMAL, _STOPPED):
-        return Outcome("optimal" if found.status == _OPTIMAL else "stopped", values)
-    return str(found.message)
+        return run(program, deadline, presolve=False) if presolve else ("infeasible", None)
+    if found.status not in (_OPTIMAL, _STOPPED):
+        return str(found.message)
+    return "optimal" if found.status == _OPTIMAL else "stopped", None if found.x is None else found.x.tolist()
 
 
 def _listen(requests: SimpleQueue[tuple[Program, float]]) -> None:

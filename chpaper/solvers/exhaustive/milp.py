@@ -4,17 +4,16 @@ A cell needs each label at most once. Between two labels that is one cut: of two
 right edge, and on into the next cell.
 """
 
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Sequence
 from itertools import pairwise
 
 from chpaper.model.division import Division
 from chpaper.model.errors import LimitReached
-from chpaper.model.limits import checkpoint, report
+from chpaper.model.limits import report
 from chpaper.solvers.exhaustive import highs
+from chpaper.solvers.exhaustive.sharing import lengths_in, shared_out
 from chpaper.solvers.shared.layout import laid_out
 from chpaper.solvers.shared.request import Request
-from chpaper.solvers.shared.simplex import Tableau, Terms
 
 MAX_COEFFICIENTS = 2_000_000
 
@@ -31,10 +30,6 @@ class Model:
                 f"the mixed-integer program would have over {MAX_COEFFICIENTS:,} coefficients: "
                 "use fewer agents or blocks, or allow the usual number of cuts and use the method auto."
             )
-        self.areas = [
-            {cell: height * cells.widths[cell] for start, stop, height in runs for cell in range(start, stop)}
-            for runs in cells.runs
-        ]
         at_edges = [self._one_of(labels, integer=True) for _ in cells.edges]
         if request.is_even:
             program.constrain({at_edges[0][0]: 1}, 1, 1)  # the labels are interchangeable
@@ -44,11 +39,12 @@ class Model:
         for own, (left, right) in zip(shares, pairwise(at_edges), strict=True):
             self._link(own, left, right)
         program.constrain(self._cuts(range(len(shares))), high=min(cuts, len(shares) * request.parts))
-        for areas in self.areas:
-            self._balance(areas, shares)
+        for areas, mass in zip(cells.areas(), cells.masses, strict=True):
+            self._balance(areas, mass, shares)
 
     def solve(self) -> tuple[str, Division | None]:
         """HiGHS's status, and its best point as an exact division."""
+        cells, parts = self.request.cells, self.request.parts
         while True:
             report("solving a mixed-integer program")
             status, values = highs.minimize(self.program)
@@ -58,8 +54,9 @@ class Model:
                 [label for label, ways in enumerate(cell) if any(values[way] > 0.5 for way in ways)]
                 for cell in self.holding
             ]
-            if division := self._placed(held):
-                return status, division
+            if tableau := shared_out(cells, self.request.shares, held, self.request.epsilon):
+                split = {j: lengths_in(cells, parts, tableau, j) for j, here in enumerate(held) if here[1:]}
+                return status, laid_out(cells, parts, [labels[0] for labels in held], split)
             # These labels worked only within HiGHS's tolerance, so some cell must hold another.
             denied = zip(self.holding, held, strict=True)
             others = (ways for cell, labels in denied for x, ways in enumerate(cell) if x not in labels)
@@ -88,45 +85,10 @@ class Model:
     def _cuts(self, cells: range) -> dict[int, int]:
         return {cut: 1 for cell in cells for cut in self.cuts_in[cell]}
 
-    def _balance(self, areas: dict[int, int], shares: Sequence[Sequence[int]]) -> None:
-        request, total, mass = self.request, sum(areas.values()), sum(map(abs, areas.values()))
+    def _balance(self, areas: dict[int, int], mass: int, shares: Sequence[Sequence[int]]) -> None:
+        request, total = self.request, sum(areas.values())
         for label, due in enumerate(request.shares[:-1]):
             low, high = (float(due * total / mass + sign * request.epsilon / 2) for sign in (-1, 1))
             self.program.constrain({shares[cell][label]: a / mass for cell, a in areas.items()}, low, high)
         if total and request.parts > 2:  # this follows from the rest, but HiGHS would not see it
             self.program.constrain(self._cuts(range(min(areas), max(areas) + 1)), low=request.parts - 1)
-
-    def _placed(self, held: list[list[int]]) -> Division | None:
-        """The exact division in which each cell holds only these labels, if there is one."""
-        cells, parts = self.request.cells, self.request.parts
-        tableau = Tableau.of(self._inequalities(held))
-        if not tableau.optimize():
-            return None
-        split = {}
-        for cell, (first, *others) in enumerate(held):
-            if others:
-                lengths = {
-                    label: tableau.value(cell * parts + label) * cells.widths[cell] for label in others
-                }
-                split[cell] = {first: cells.widths[cell] - sum(lengths.values(), Fraction(0))} | lengths
-        return laid_out(cells, parts, [labels[0] for labels in held], split)
-
-    def _inequalities(self, held: list[list[int]]) -> Iterator[tuple[Terms, int | Fraction]]:
-        """In the shares that each cell's other labels take from its first."""
-        request = self.request
-        takers = [{cell * request.parts + x: x for x in labels[1:]} for cell, labels in enumerate(held)]
-        yield from ((dict.fromkeys(variables, 1), 1) for variables in takers if variables)
-        for areas in self.areas:
-            slack = request.epsilon * sum(map(abs, areas.values())) / 2
-            for label, due in enumerate(request.shares[:-1]):
-                checkpoint()
-                owed = due * sum(areas.values()) - sum(
-                    a for cell, a in areas.items() if held[cell][0] == label
-                )
-                terms = {
-                    variable: area * ((taker == label) - (held[cell][0] == label))
-                    for cell, area in areas.items()
-                    for variable, taker in takers[cell].items()
-                }
-                for sign in (1, -1):
-                    yield {variable: sign * area for variable, area in terms.items()}, slack + sign * owed

@@ -2,22 +2,34 @@
 
 from collections.abc import Generator, Iterator, Sequence
 from fractions import Fraction
-from itertools import combinations, count, islice
+from itertools import combinations, count, islice, pairwise
 from random import Random
 from typing import NamedTuple
 
-from chpaper.model.division import Division, are_equal
+from chpaper.model.division import Division, are_equal, label_names
+from chpaper.model.errors import LimitReached
 from chpaper.model.limits import checkpoint, report
-from chpaper.solvers.exhaustive.sharing import Sharing
+from chpaper.solvers.exhaustive.sharing import lengths_in, shared_out
 from chpaper.solvers.shared.cells import Cells
 from chpaper.solvers.shared.simplex import Tableau
 
+MAX_SHARES, MAX_COEFFICIENTS = 15_000, 2_000_000
 _STEPS_A_CELL = 12
 _EARLY_CUTS = 4  # cells in which a shuffled search tries one cut before none
 
 
+def step_cost(cells: Cells, parts: int) -> int:
+    """About how many operations it takes to solve one of the linear programs."""
+    return len(cells.widths) * parts**2 * len(cells.runs)
+
+
+def can_search(cells: Cells, parts: int) -> bool:
+    """Whether the linear programs fit in memory."""
+    return len(cells.widths) * parts <= MAX_SHARES and step_cost(cells, parts) <= MAX_COEFFICIENTS
+
+
 class _Node(NamedTuple):
-    """The first cells settled: `seen` labels have appeared in them, and they hold `cuts` cuts."""
+    """The labels of the first valued cells, each starting on the last before it: `seen` labels in all."""
 
     pattern: tuple[tuple[int, ...], ...]
     tableau: Tableau
@@ -28,26 +40,33 @@ class _Node(NamedTuple):
 class CellSearch:
     """Settles cell after cell, and turns back when a linear program shows that the rest cannot make up.
 
-    `steps` has an item for each linear program: a division with at most `cuts` cuts and fewer than the one
+    It yields an item for each linear program: a division with at most `cuts` cuts and fewer than the one
     before, or None. Its end proves that there is no other. `cyclic` labels must run A, B, C, ... in turn.
     """
 
     def __init__(self, cells: Cells, shares: Sequence[Fraction], cuts: int, cyclic: bool = False) -> None:
-        self._sharing, self._allowed, self._cyclic = Sharing(cells, shares), cuts, cyclic
-        needed = cells.cuts_needed(len(shares))
-        self._needed = [*(needed[cell] for cell in self._sharing.valued), 0]
-        # Labels with equal shares are interchangeable until they appear. Others count as seen from the start.
-        self._seen = 1 if are_equal(shares) else len(shares)
-        self.steps = self._explore()
+        self._cake, self._shares, self._parts = cells, shares, len(shares)
+        self._allowed, self._cyclic = cuts, cyclic
 
-    def _explore(self) -> Iterator[Division | None]:
+    def __iter__(self) -> Iterator[Division | None]:
         """One full search takes turns with short ones that try the choices in a shuffled order.
 
         A bad early choice can hold the full search up for very long, and the short ones get round it.
         """
-        root, rng = _Node((), self._sharing.relaxed, self._seen, 0), Random(0)
-        full = self._descend(root, None)
-        turn = _STEPS_A_CELL * self._sharing.cells
+        cells, parts = self._cake, self._parts
+        if not can_search(cells, parts):
+            raise LimitReached(
+                f"{len(cells.runs):,} agents on {len(cells.widths):,} cells are too many to search for "
+                f"{parts} parts: use fewer agents or blocks."
+            )
+        valued, needed = set[int]().union(*cells.areas()), cells.cuts_needed(parts)
+        self._cells, self._needed = sorted(valued), [*(needed[cell] for cell in sorted(valued)), 0]
+        held = [range(parts if cell in valued else 1) for cell in range(len(cells.widths))]
+        relaxed = shared_out(cells, self._shares, held)
+        assert relaxed is not None  # every cell can be split in the ratio of the shares
+        # Labels with equal shares are interchangeable until they appear. Others count as seen from the start.
+        root, rng = _Node((), relaxed, 1 if are_equal(self._shares) else parts, 0), Random(0)
+        full, turn = self._descend(root, None), _STEPS_A_CELL * len(valued)
         for turns in count(1):
             if not (yield from _take(full, turn)) or not (yield from _take(self._descend(root, rng), turn)):
                 return
@@ -66,23 +85,26 @@ class CellSearch:
                 continue
             found = None
             if node is not None and node.cuts + self._needed[len(node.pattern)] <= self._allowed:
-                if len(node.pattern) < self._sharing.cells:
+                if len(node.pattern) < len(self._cells):
                     stack.append(self._children(node, node.pattern[-1][-1], rng))
                 else:
-                    found = self._sharing.division(node.pattern, node.tableau, keep_empty=self._cyclic)
+                    found = self._division(node)
                     self._allowed = len(found.cuts) - 1
             yield found
 
     def _children(self, node: _Node, entering: int, rng: Random | None) -> Iterator[_Node | None]:
         """The ways to settle the next cell, as a rule with the fewest cuts first; None for one that fails."""
-        cell, counts = len(node.pattern), list(range(self._sharing.parts))
-        if rng and rng.random() < _EARLY_CUTS / self._sharing.cells:
+        cell, parts = len(node.pattern), self._parts
+        first, counts = parts * self._cells[cell], list(range(parts))
+        if rng and rng.random() < _EARLY_CUTS / len(self._cells):
             counts[:2] = 1, 0
         for cuts in counts:
             if node.cuts + cuts + self._needed[cell + 1] > self._allowed:
                 continue
             for added, lasts in self._additions(entering, node.seen, cuts):
-                tableau = node.tableau.without(self._sharing.others(cell, (entering, *added)))
+                tableau = node.tableau.without(
+                    [first + x for x in range(parts) if x != entering and x not in added]
+                )
                 if tableau is None:
                     yield None
                     continue
@@ -93,7 +115,7 @@ class CellSearch:
 
     def _additions(self, entering: int, seen: int, cuts: int) -> Iterator[tuple[list[int], list[int]]]:
         """Each set of labels that so many cuts can bring into a cell, and which of them may come last."""
-        parts = self._sharing.parts
+        parts = self._parts
         if self._cyclic or not cuts:
             added = [(entering + turn) % parts for turn in range(1, cuts + 1)]
             yield added, added[-1:] or [entering]
@@ -103,6 +125,17 @@ class CellSearch:
             new = list(range(seen, seen + fresh))
             for old in combinations((label for label in range(seen) if label != entering), cuts - fresh):
                 yield [*old, *new], [*new[-1:], *old]
+
+    def _division(self, node: _Node) -> Division:
+        cake, names = self._cake, label_names(self._parts)
+        cuts, labels = [], [names[node.pattern[0][0]]]
+        for cell, order in zip(self._cells, node.pattern, strict=True):
+            left, lengths = Fraction(cake.edges[cell]), lengths_in(cake, self._parts, node.tableau, cell)
+            for before, after in pairwise(order):
+                left += lengths[before]
+                cuts.append(left / cake.scale)
+                labels.append(names[after])
+        return Division(cuts, labels) if self._cyclic else Division(cuts, labels).simplified(cake.domain)
 
 
 def _take(search: Iterator[Division | None], steps: int) -> Generator[Division | None, None, bool]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import TypeAlias
 
 from chpaper.model import limits
@@ -83,25 +84,22 @@ def _stretches(request: Request) -> list[Request]:
     """The fewest cuts for equal shares are the sum of the fewest for each stretch."""
     if not request.is_even or request.cuts < request.enough or len(found := request.cells.stretches()) < 2:
         return [request]
-    return [
-        replace(request, instance=c.instance(), cuts=len(c.runs) * (request.parts - 1))
-        for c in limits.paced(found)
-    ]
+    each = request.parts - 1
+    return [replace(request, instance=c.instance(), cuts=each * len(c.runs)) for c in limits.paced(found)]
 
 
 def _run(searches: Sequence[Search], standings: list[Standing]) -> tuple[LimitReached | None, Grounds]:
     """The last limit that a search met, and its kind."""
     obstacle = None
-    for search in searches:
-        for standing in standings:
-            try:
-                if not standing.is_settled:
-                    limits.checkpoint()
-                    search(standing)
-            except LimitReached as error:
-                obstacle = error
-                if isinstance(error, OutOfTime) or not limits.seconds_left() or limits.is_cancelled():
-                    return obstacle, "time limit"
+    for search, standing in product(searches, standings):
+        try:
+            if not standing.is_settled:
+                limits.checkpoint()
+                search(standing)
+        except LimitReached as error:
+            obstacle = error
+            if isinstance(error, OutOfTime) or not limits.seconds_left() or limits.is_cancelled():
+                return obstacle, "time limit"
     return obstacle, "size limit"
 
 
@@ -113,9 +111,7 @@ def _result(request: Request, standings: list[Standing], grounds: Grounds, noun:
     if not request.fewest:
         return result
     needed = sum(standing.needed for standing in standings)
-    bound = (
-        f" Every {noun} needs at least {counted(needed, 'cut')}, which is proved exactly." if needed else ""
-    )
+    bound = f" Every {noun} needs at least {counted(needed, 'cut')}, which is proved exactly." * (needed > 0)
     if needed >= len(division.cuts):
         proof = standings[0].proof if len(standings) == 1 and noun != "split" else _PROVED
         grounds, note = "proof", f"No {noun} has fewer cuts: {proof}."

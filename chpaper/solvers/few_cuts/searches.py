@@ -1,7 +1,6 @@
 """The searches for few cuts, each as a step that improves a `Standing`, and the order in which they run."""
 
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from math import inf
 
@@ -13,42 +12,34 @@ from chpaper.model.result import Result
 from chpaper.solvers.engine import exact_division
 from chpaper.solvers.engine.swaps import swapped
 from chpaper.solvers.exhaustive import highs
-from chpaper.solvers.exhaustive.meeting import effort, meet
+from chpaper.solvers.exhaustive.meeting import Meeting, OutOfSteps
 from chpaper.solvers.exhaustive.milp import Model
-from chpaper.solvers.exhaustive.pieces import OutOfSteps, PieceSearch
-from chpaper.solvers.exhaustive.search import CellSearch
-from chpaper.solvers.exhaustive.sharing import step_cost
+from chpaper.solvers.exhaustive.search import CellSearch, step_cost
 from chpaper.solvers.few_cuts.driver import OutOfTime, Search, Standing, drive
-from chpaper.solvers.shared.beads import Owners, Strung, require_searchable
+from chpaper.solvers.shared.beads import Owners, Strung
 from chpaper.solvers.shared.request import Request
 
 # What each search may spend before the next is tried: a second or two. Steps are counted and not timed, so
 # that a request gets the same answer on every machine.
 QUICK_OPERATIONS = 2_000_000
-QUICK_LOOKUPS = 3_000_000
-QUICK_PIECES = 300_000
+QUICK_STEPS = 3_000_000
 SWEEPS, MOST_SWAPS = 2_000, 1_500_000
 # With more beads of a colour for each thief, the program's relaxation says nothing, and searching is quicker.
 _MOST_QUOTA_FOR_MILP = 2
+_EXACT = "which is an exact proof"
 
 
 def divide_with_few_cuts(request: Request) -> Result:
     """Try counting, the engine and an exact search, and only then HiGHS."""
-    if request.epsilon:
-        return drive(request, [by_counting, by_engine, _within_epsilon], apart=True)
-    last: list[Search] = [partial(by_cells, quick=True), by_milp] if highs.available() else [by_cells]
-    return drive(request, [by_counting, by_engine, by_swaps, *last], apart=True)
+    exact: list[Search] = [partial(by_cells, quick=True), by_milp] if highs.available() else [by_cells]
+    last = [_within_epsilon] if request.epsilon else [by_swaps, *exact]
+    return drive(request, [by_counting, by_engine, *last], apart=True)
 
 
 def split_with_fewest_cuts(request: Request) -> Result:
-    """The same for a necklace, whose exact searches go bead by bead."""
-    searches: list[Search] = [
-        by_counting,
-        partial(by_swaps, quick=True),
-        by_engine,
-        partial(by_beads, quick=True),
-    ]
-    return drive(request, [*searches, by_swaps, _settle_beads], apart=True, noun="split")
+    """The same for a necklace, whose exact search goes bead by bead."""
+    first: list[Search] = [partial(by_swaps, quick=True), by_engine, partial(by_beads, quick=True)]
+    return drive(request, [by_counting, *first, by_swaps, by_beads], apart=True, noun="split")
 
 
 def by_counting(standing: Standing) -> None:
@@ -57,11 +48,9 @@ def by_counting(standing: Standing) -> None:
     needed, each = request.cells.cuts_needed(request.parts, request.epsilon)[0], request.parts - 1
     own = "a cut" if each == 1 else f"{each} cuts"
     if needed > each:
-        proof = (
-            f"{needed // each:,} agents lie apart and each needs {own} of its own, which is an exact proof"
-        )
+        proof = f"{needed // each:,} agents lie apart and each needs {own} of its own, {_EXACT}"
     elif needed > 1:
-        proof = f"{request.parts} parts need {own}, which is an exact proof"
+        proof = f"{request.parts} parts need {own}, {_EXACT}"
     else:
         proof = f"the uncut cake {'fails' if needed else 'will do'}, which is checked exactly"
     standing.prove(needed, proof)
@@ -76,10 +65,10 @@ def by_engine(standing: Standing) -> None:
     if standing.best is not None and standing.wanted < usual:
         return
     if request.cuts >= request.enough:
-        result = exact_division(replace(request, cuts=request.enough))
+        result = exact_division(request.allowing(request.enough))
     else:
         with time_limit(min(seconds_left() / 2 + 1e-9, 1e9)):
-            result = exact_division(replace(request, cuts=max(request.cuts, usual)), starts=1)
+            result = exact_division(request.allowing(max(request.cuts, usual)), starts=1)
     standing.offer(result.division, result.method)
 
 
@@ -106,8 +95,7 @@ def by_cells(standing: Standing, *, quick: bool = False, cyclic: bool = False) -
     steps = QUICK_OPERATIONS // step_cost(request.cells, request.parts) if quick else None
     if steps is not None and steps < len(request.cells.widths):
         return
-    search = CellSearch(request.cells, request.shares, standing.wanted, cyclic).steps
-    for step, division in enumerate(search):
+    for step, division in enumerate(CellSearch(request.cells, request.shares, standing.wanted, cyclic)):
         if division is not None:
             standing.offer(division, "search")
         if step == steps or (division is not None and not request.fewest):
@@ -116,20 +104,17 @@ def by_cells(standing: Standing, *, quick: bool = False, cyclic: bool = False) -
 
 
 def by_beads(standing: Standing, *, quick: bool = False) -> None:
-    """The exact searches for a necklace: each number of cuts in turn, from the least that might do."""
+    """The exact search for a necklace: each number of cuts in turn, from the least that might do."""
     request = standing.request
     strung = Strung.of(request.cells, request.parts, MAX_BEADS)
     assert strung is not None
-    pieces = PieceSearch(strung.beads, request.parts)
+    meeting = Meeting(strung.beads, request.parts, QUICK_STEPS if quick else inf)
+    sparse = len(strung.beads) <= _MOST_QUOTA_FOR_MILP * request.parts * len(request.instance)
+    if sparse and not quick and highs.available():
+        by_milp(standing)
     with suppress(OutOfSteps):
         while not standing.is_settled:
-            if request.parts > 2:
-                owners = pieces.within(standing.needed, QUICK_PIECES if quick else inf)
-            elif quick and effort(strung.beads, standing.needed) > QUICK_LOOKUPS:
-                return
-            else:
-                owners = meet(strung.beads, standing.needed)
-            if owners:
+            if owners := meeting.split(standing.needed):
                 standing.offer(strung.division(owners), "search")
             else:
                 standing.prove(standing.needed + 1)
@@ -152,12 +137,3 @@ def _within_epsilon(standing: Standing) -> None:
     if not highs.available():
         raise InputError("few cuts with an epsilon above 0 need SciPy: install it, or use epsilon 0.")
     by_milp(standing)
-
-
-def _settle_beads(standing: Standing) -> None:
-    request = standing.request
-    strung = Strung.of(request.cells, request.parts, MAX_BEADS)
-    assert strung is not None
-    require_searchable(strung.beads)
-    sparse = len(strung.beads) <= _MOST_QUOTA_FOR_MILP * request.parts * len(request.instance)
-    (by_milp if sparse and highs.available() else by_beads)(standing)

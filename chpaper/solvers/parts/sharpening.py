@@ -1,20 +1,19 @@
 """From an approximate division to an exact one, by a linear program (the paper's Section 5)."""
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise, permutations
+from functools import partial
+from itertools import permutations
 
 from chpaper.model import limits
 from chpaper.model.display import Displayable
 from chpaper.model.division import Division
 from chpaper.model.instance import Instance
 from chpaper.model.numbers import Number, brief
-from chpaper.model.valuation import Valuation
 from chpaper.model.verification import Report, verify
-from chpaper.solvers.shared.simplex import Tableau, Terms
+from chpaper.solvers.shared.simplex import Constraint, Tableau
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,50 +74,31 @@ def sharpen(
     References:
         Filos-Ratsikas, Hollender, Sotiraki and Zampetakis, doi:10.1137/20M1387493, Section 5.
     """
-    with limits.time_limit(time_limit):
-        return _sharpened(instance, division, parts)
-
-
-def _sharpened(instance: Instance, division: Division, parts: int | None) -> Sharpened:
     count = len(division.cuts) if isinstance(division, Division) else None
-    before = verify(instance, division, cuts=count, parts=parts)
-    if before:
-        return Sharpened(before, before)
-    points = instance.breakpoints()
-    cells = [(points[bisect_right(points, x) - 1], points[bisect_left(points, x)]) for x in division.cuts]
-    z = len(cells)  # variable t is the distance of cut t from the left end of its cell
-    lowest = Division([left for left, _ in cells], division.labels)
-    shares = verify(instance, lowest, parts=before.parts).shares
-    inequalities = [*_in_order(cells)]
-    for name, valuation in instance.items():
-        limits.checkpoint()
-        slopes = _slopes(valuation, lowest)
-        for more, less in permutations(shares[name], 2):
-            terms = {t: slopes[more].get(t, 0) - slopes[less].get(t, 0) for t in slopes[more] | slopes[less]}
-            inequalities.append(({**terms, z: -1}, shares[name][less] - shares[name][more]))
-    tableau = Tableau.of(inequalities, minimize=z)
-    feasible = tableau.optimize()
-    moved = Division([left + tableau.value(t) for t, (left, _) in enumerate(cells)], division.labels)
-    after = verify(instance, moved, cuts=count, parts=before.parts)
-    assert feasible and after.discrepancy == tableau.value(z)
+    with limits.time_limit(time_limit):
+        before = verify(instance, division, cuts=count, parts=parts)
+        if before:
+            return Sharpened(before, before)
+        points, z = instance.breakpoints(), len(division.cuts)
+        cells = [(points[bisect_right(points, x) - 1], points[bisect_left(points, x)]) for x in division.cuts]
+        lowest = Division([left for left, _ in cells], division.labels)
+        tableau = Tableau.of(_constraints(verify(instance, lowest, parts=before.parts), cells), minimize=z)
+        assert tableau is not None
+        moved = Division([left + tableau.value(t) for t, left in enumerate(lowest.cuts)], division.labels)
+        after = verify(instance, moved, cuts=count, parts=before.parts)
+    assert after.discrepancy == tableau.value(z)
     return Sharpened(before, after)
 
 
-def _in_order(cells: list[tuple[Fraction, Fraction]]) -> Iterator[tuple[Terms, Fraction]]:
-    for cut, cell in enumerate(cells):
-        if cells[cut + 1 : cut + 2] == [cell]:
-            yield {cut: 1, cut + 1: -1}, Fraction(0)
-        else:
-            yield {cut: 1}, cell[1] - cell[0]
-
-
-def _slopes(valuation: Valuation, division: Division) -> defaultdict[str, dict[int, Fraction]]:
-    """How fast each label's value grows as each cut moves to the right."""
-    slopes: defaultdict[str, dict[int, Fraction]] = defaultdict(dict)
-    sides, mass = list(pairwise(division.labels)), valuation.mass
-    for left, right, height in valuation.blocks:
-        for cut in range(bisect_left(division.cuts, left), bisect_left(division.cuts, right)):
-            gaining, losing = sides[cut]
-            if gaining != losing:
-                slopes[gaining][cut], slopes[losing][cut] = height / mass, -height / mass
-    return slopes
+def _constraints(lowest: Report, cells: list[tuple[Fraction, Fraction]]) -> Iterator[Constraint]:
+    """Variable t is the distance of cut t from the left end of its cell, and z comes after the last."""
+    for t, cell in enumerate(cells):
+        yield ({t: 1, t + 1: -1}, 0) if cells[t + 1 : t + 2] == [cell] else ({t: 1}, cell[1] - cell[0])
+    cuts, labels = lowest.division.cuts, lowest.division.labels
+    for valuation, shares in zip(lowest.instance.valuations, lowest.shares.values(), strict=True):
+        mass, at = valuation.mass, partial(bisect_left, cuts)
+        heights = {t: h / mass for left, right, h in valuation.blocks for t in range(at(left), at(right))}
+        for more, less in permutations(shares, 2):
+            sign = dict.fromkeys(shares, 0) | {more: 1, less: -1}
+            slopes = {t: height * (sign[labels[t]] - sign[labels[t + 1]]) for t, height in heights.items()}
+            yield {**slopes, len(cuts): -1}, shares[less] - shares[more]

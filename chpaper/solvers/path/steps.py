@@ -1,29 +1,45 @@
-"""The path told step by step, for figures and widgets."""
+"""The path as readers meet it: followed to its end, or told step by step for figures and widgets."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, cast
 
+from chpaper.model import limits
 from chpaper.model.division import Division
 from chpaper.model.instance import Instance, require_instance
-from chpaper.model.numbers import brief, counted, listed
-from chpaper.model.result import certified
+from chpaper.model.numbers import Number, brief, counted, listed
+from chpaper.model.result import Result, certified
 from chpaper.solvers.path.basis import Basis
-from chpaper.solvers.path.walk import LEFT, Move, walk
+from chpaper.solvers.path.walk import LEFT, Move, followed, walk
 from chpaper.solvers.shared.cells import Cells, alternating
 
 Event: TypeAlias = Literal["start", "up", "slide", "pivot", "balanced", "down", "solved"]
 
-_EVENTS: dict[str, Event] = {
-    "up": "up",
-    "cross": "slide",
-    "pass": "slide",
-    "pivot": "pivot",
-    "balanced": "balanced",
-    "implied": "balanced",
-    "down": "down",
-}
+_RENAMED: dict[str, Event] = {"cross": "slide", "pass": "slide", "implied": "balanced"}
+
+
+def follow_path(instance: Instance, *, time_limit: Number | None = None) -> Result:
+    """An exact halving with at most n cuts, found by pivoting in whole numbers.
+
+    Any piecewise-constant instance has one, signed densities included. The answer is the same on every
+    machine. The path can be exponentially long; `chpaper.solve` has quicker ways for large instances.
+
+    Args:
+        instance: the cake and its agents.
+        time_limit: in seconds.
+
+    Raises:
+        LimitReached: the time has run out, or the instance is too large.
+
+    Examples:
+        >>> follow_path(Instance({"Ada": [(0, "1/2")], "Ben": [("1/4", 1)]})).division
+        Division(['1/4', '5/8'], '-+-')
+    """
+    require_instance(instance)
+    with limits.time_limit(time_limit):
+        division = next(filter(None, followed(Cells.of(instance))))
+    return certified(instance, division, "path")
 
 
 @dataclass(frozen=True)
@@ -77,55 +93,41 @@ def path_steps(instance: Instance) -> Iterator[PathStep]:
 def _steps(instance: Instance) -> Iterator[PathStep]:
     cells, names = Cells.of(instance), instance.names
     basis = Basis(cells)
-    step = PathStep(
-        Division([]), (), names[0], "start", f"The cake is uncut, and {names[0]} is first in line."
-    )
-    yield step
+    before, told = 0, f"The cake is uncut, and {names[0]} is first in line."
+    yield PathStep(Division([]), (), names[0], "start", told)
     for move in walk(basis):
         done = len(names) if basis.target is None else basis.target
-        if move.kind in ("balanced", "implied"):
-            narration = _balance_told(move, step)
-        else:
-            narration = _move_told(move, cells, names[done], names[:done])
-        target = names[done] if done < len(names) else None
         driver = None if move.driver is None else Fraction(cells.edges[move.driver], cells.scale)
-        step = PathStep(
-            _division(cells, basis, move), names[:done], target, _EVENTS[move.kind], narration, driver
-        )
-        yield step
+        told = _told(move, driver, names, done if move.kind == "down" else before)
+        event, target = _RENAMED.get(move.kind, cast(Event, move.kind)), names[done] if names[done:] else None
+        yield PathStep(_division(cells, basis, move, driver), names[:done], target, event, told, driver)
+        before = done
     answer = certified(instance, cells.division(basis.surpluses()), "path").division
     told = f"With {counted(len(answer.cuts), 'cut')}, the halves are equal for {_listed(names)}."
     yield PathStep(answer, names, None, "solved", told)
 
 
-def _division(cells: Cells, basis: Basis, move: Move) -> Division:
-    cuts, label = [], move.first
-    for cell, surplus in enumerate(basis.surpluses()):
-        if cell == move.driver:
-            cuts.append(Fraction(cells.edges[cell], cells.scale))
-            label = -label
-        if basis.holds_cut(cell):
-            cuts.append(
-                Fraction(cells.edges[cell] + cells.edges[cell + 1] + label * surplus, 2 * cells.scale)
-            )
-            label = -label
-    if move.driver == len(cells.widths):
-        cuts.append(Fraction(cells.edges[-1], cells.scale))
+def _division(cells: Cells, basis: Basis, move: Move, driver: Fraction | None) -> Division:
+    cuts: list[Fraction] = []
+    for cell, surplus in enumerate([*basis.surpluses(), None]):
+        if cell == move.driver and driver is not None:
+            cuts.append(driver)
+        if surplus is not None and basis.holds_cut(cell):
+            cuts.append(cells.cut(cell, move.first * (-1) ** len(cuts) * surplus))
     return alternating(cuts, move.first)
 
 
-def _balance_told(move: Move, before: PathStep) -> str:
+def _told(move: Move, driver: Fraction | None, names: tuple[str, ...], done: int) -> str:
+    """A move in words. The agent whom it concerns comes after the `done` who stay balanced."""
+    target, balanced = names[done], _listed(names[:done]) if done else ""
     if move.kind == "balanced":
-        return f"{before.target} now sees equal halves."
-    return f"{before.target} needs no cut: whatever balances {_listed(before.balanced)} does so too."
-
-
-def _move_told(move: Move, cells: Cells, target: str, balanced: tuple[str, ...]) -> str:
-    if move.driver is None:
+        return f"{target} now sees equal halves."
+    if move.kind == "implied":
+        return f"{target} needs no cut: whatever balances {balanced} does so too."
+    if driver is None:
         return f"A cut falls off the cake, so {target} is let out of balance and the path turns back."
-    place = brief(Fraction(cells.edges[move.driver], cells.scale))
     way, behind = ("left", "right") if move.heading == LEFT else ("right", "left")
-    keeping = f", keeping {_listed(balanced)} balanced" if balanced else ""
+    place, keeping = brief(driver), balanced and f", keeping {balanced} balanced"
     if move.kind == "up":
         return f"A new cut comes in at the {behind} end, to balance {target}."
     if move.kind == "pass":

@@ -9,8 +9,10 @@ start is a solution.
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from chpaper.model.division import Division
 from chpaper.model.limits import report
 from chpaper.solvers.path.basis import Basis
+from chpaper.solvers.shared.cells import Cells
 
 LEFT, RIGHT = -1, 1
 
@@ -65,8 +67,13 @@ def walk(basis: Basis) -> Iterator[Move]:
                 yield Move("cross", first, edge, heading)
             else:
                 # Another cut has reached the edge of its cell, and drives from here on.
-                left_label = first * (-1) ** basis.cuts_before(blocker)
-                edge, heading = (
-                    (blocker + 1, RIGHT) if basis.labels[blocker] == left_label else (blocker, LEFT)
-                )
+                is_at_right = basis.labels[blocker] == first * (-1) ** basis.cuts_before(blocker)
+                edge, heading = (blocker + 1, RIGHT) if is_at_right else (blocker, LEFT)
                 yield Move("pivot", first, edge, heading)
+
+
+def followed(cells: Cells) -> Iterator[Division | None]:
+    """None for each move, and then the halving at the path's end."""
+    basis = Basis(cells)
+    yield from (None for _ in walk(basis))
+    yield cells.division(basis.surpluses())

@@ -7,15 +7,11 @@ from math import gcd
 from typing import TypeAlias
 
 from chpaper.model.division import Division, label_names
-from chpaper.model.errors import LimitReached
 from chpaper.model.limits import checkpoint
 from chpaper.solvers.shared.cells import Cells
 
 Beads: TypeAlias = Sequence[int]
 Owners: TypeAlias = list[int]
-
-# The exact searches keep a count of every colour at every bead.
-MAX_SEARCHED = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -61,9 +57,3 @@ def numbered(beads: Iterable[object]) -> list[int]:
     """The same sequence with 0, 1, 2, ... for its values, in the order in which they first appear."""
     numbers: dict[object, int] = {}
     return [numbers.setdefault(bead, len(numbers)) for bead in beads]
-
-
-def require_searchable(beads: Beads) -> None:
-    """Refuse a necklace whose tables would not fit in memory."""
-    if len(beads) * (max(beads) + 1) > MAX_SEARCHED:
-        raise LimitReached(f"beads times colours is over {MAX_SEARCHED:,}, too much to search: use fewer.")

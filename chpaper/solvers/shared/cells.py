@@ -1,11 +1,12 @@
 """An instance in whole numbers: the cake split at every block end into cells, on which densities are flat."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain, cycle, islice, pairwise
+from itertools import accumulate, chain, cycle, islice, pairwise, starmap
 from math import gcd, log2
+from operator import mul
 from typing import TypeAlias
 
 from chpaper.model.division import SIGNS, Division
@@ -65,25 +66,30 @@ class Cells:
         """The two ends of the cake."""
         return Fraction(self.edges[0], self.scale), Fraction(self.edges[-1], self.scale)
 
+    @cached_property
+    def masses(self) -> list[int]:
+        """Each agent's area, signs aside."""
+        return [sum(abs(h) * (self.edges[b] - self.edges[a]) for a, b, h in runs) for runs in self.runs]
+
+    def areas(self) -> Iterator[dict[int, int]]:
+        """For each agent, its area in each cell that it values."""
+        for runs in self.runs:
+            checkpoint()
+            yield {cell: h * self.widths[cell] for a, b, h in runs for cell in range(a, b)}
+
     def heights(self) -> list[list[int]]:
         """The table with a row for each agent and a column for each cell."""
-        self.require_table()
-        table = []
-        for runs in self.runs:
-            row = [0] * len(self.widths)
-            for start, stop, height in runs:
-                row[start:stop] = [height] * (stop - start)
-            table.append(row)
-        return table
-
-    def require_table(self) -> None:
-        """Refuse an instance whose table of heights would not fit in memory."""
         agents, cells = len(self.runs), len(self.widths)
         if agents * max(agents, cells) > MAX_TABLE_ENTRIES:
             raise LimitReached(
                 f"{agents:,} agents on {cells:,} cells need a table of more than {MAX_TABLE_ENTRIES:,} "
                 "entries: use fewer agents or blocks, or the method greedy."
             )
+        return [spread(runs, range(cells + 1)) for runs in self.runs]
+
+    def totals(self) -> list[list[int]]:
+        """For each agent, its area left of each edge."""
+        return [running(map(mul, row, self.widths)) for row in self.heights()]
 
     def instance(self) -> Instance:
         """An instance that has these cells."""
@@ -111,36 +117,52 @@ class Cells:
     def stretches(self) -> list["Cells"]:
         """The stretches that no agent reaches out of, from left to right. Nobody values the rest."""
         groups: list[list[Sequence[Run]]] = []
-        spans: list[tuple[int, int]] = []
+        reach, found = 0, []
         for runs in sorted(self.runs, key=lambda runs: runs[0][0]):
-            start, stop = runs[0][0], runs[-1][1]
-            if spans and start < spans[-1][1]:
-                spans[-1] = spans[-1][0], max(spans[-1][1], stop)
-                groups[-1].append(runs)
-            else:
-                spans.append((start, stop))
-                groups.append([runs])
-        found = []
-        for (start, stop), group in zip(spans, groups, strict=True):
-            if start:
-                group = [[(a - start, b - start, height) for a, b, height in runs] for runs in group]
-            found.append(Cells(self.edges[start : stop + 1], self.scale, group))
+            if runs[0][0] >= reach:
+                groups.append([])
+            groups[-1].append(runs)
+            reach = max(reach, runs[-1][1])
+        for group in groups:
+            start, stop = group[0][0][0], max(runs[-1][1] for runs in group)
+            moved = [[(a - start, b - start, h) for a, b, h in runs] for runs in group] if start else group
+            found.append(Cells(self.edges[start : stop + 1], self.scale, moved))
         return found
 
-    def division(self, surpluses: Sequence[int | Fraction]) -> Division:
-        """The division with the fewest cuts that gives each cell its surplus."""
-        whole = (
-            surplus for surplus, width in zip(surpluses, self.widths, strict=True) if abs(surplus) == width
-        )
-        leading = next((j for j, width in enumerate(self.widths) if abs(surpluses[j]) == width), 0)
+    def cut(self, cell: int, lead: int | Fraction) -> Fraction:
+        """The point of a cell that has `lead` more of the cell on its left than on its right."""
+        return Fraction(self.edges[cell] + self.edges[cell + 1] + lead, 2 * self.scale)
+
+    def changes(self, surpluses: Sequence[int | Fraction]) -> tuple[int, list[tuple[int, int | Fraction]]]:
+        """For the fewest cuts that give each cell its surplus: the first label, and each cell and lead."""
         # Each split cell changes the label, so count back from the first whole cell.
-        first = label = (1 if next(whole, 1) > 0 else -1) * (-1) ** leading
+        whole = (x * (-1) ** cell for cell, x in enumerate(surpluses) if abs(x) == self.widths[cell])
+        first = label = 1 if next(whole, 1) > 0 else -1
         cuts = []
-        for left, width, surplus in zip(self.edges, self.widths, surpluses, strict=False):
+        for cell, (width, surplus) in enumerate(zip(self.widths, surpluses, strict=True)):
             if surplus != label * width:
-                cuts.append(Fraction(2 * left + width + label * surplus, 2 * self.scale))
+                cuts.append((cell, label * surplus))
                 label = -label
-        return alternating(cuts, first)
+        return first, cuts
+
+    def division(self, surpluses: Sequence[int | Fraction]) -> Division:
+        """The division that makes those cuts."""
+        first, cuts = self.changes(surpluses)
+        return alternating(starmap(self.cut, cuts), first)
+
+
+def spread(runs: Sequence[Run], places: Sequence[int]) -> list[int]:
+    """An agent's height in each column of a table, in which cell j starts at column `places[j]`."""
+    row = [0] * places[-1]
+    for start, stop, height in paced(runs):
+        row[places[start] : places[stop]] = [height] * (places[stop] - places[start])
+    return row
+
+
+def running(numbers: Iterable[int]) -> list[int]:
+    """The sum of the numbers before each, and then of all."""
+    checkpoint()
+    return [*accumulate(numbers, initial=0)]
 
 
 def alternating(cuts: Iterable[Fraction], first: int) -> Division:

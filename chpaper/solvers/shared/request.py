@@ -1,14 +1,15 @@
 """What a solver is asked."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
 from chpaper.model.division import Division, are_equal, enough_cuts, proportions
 from chpaper.model.instance import Instance, require_instance
 from chpaper.model.numbers import Number, whole
-from chpaper.model.result import Result, certified
+from chpaper.model.result import Result
+from chpaper.model.verification import verify
 from chpaper.solvers.shared.cells import Cells
 
 
@@ -68,15 +69,12 @@ class Request:
         """Whether it takes more than the existence theorem to answer."""
         return self.fewest or self.cuts < self.enough
 
+    def allowing(self, cuts: int) -> "Request":
+        """The same with another number of cuts."""
+        return self if cuts == self.cuts else replace(self, cuts=cuts)
+
     def answered(self, division: Division, method: str) -> Result:
         """The verified result."""
         due = None if self.is_even else self.shares
-        return certified(
-            self.instance,
-            division,
-            method,
-            epsilon=self.epsilon,
-            cuts=self.cuts,
-            parts=self.parts,
-            shares=due,
-        )
+        report = verify(self.instance, division, self.epsilon, cuts=self.cuts, parts=self.parts, shares=due)
+        return Result(report, method)

@@ -1,9 +1,9 @@
 """Linear programs in whole numbers, by the dual simplex method."""
 
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from itertools import count
+from itertools import chain, count
 from math import gcd, lcm
 from typing import TypeAlias
 
@@ -12,7 +12,8 @@ from chpaper.model.limits import checkpoint
 # An equation: the coefficient of each variable, and its right-hand side under the key RIGHT.
 # Rows are replaced and never changed, so that copies of a tableau can share them.
 Row: TypeAlias = dict[int, int]
-Terms: TypeAlias = Mapping[int, int | Fraction]
+# The coefficient of each variable, and a bound.
+Constraint: TypeAlias = tuple[Mapping[int, int | Fraction], int | Fraction]
 
 RIGHT, _COST = -1, -2
 _FIRST_SLACK = 10**9
@@ -23,27 +24,21 @@ _GREEDY_PIVOTS_A_ROW = 10
 class Tableau:
     """Constraints on non-negative variables, which are numbered from 0. `rows` has one for each basic one."""
 
-    rows: dict[int, Row] = field(default_factory=dict)
-    cost: Row = field(default_factory=dict)
+    rows: dict[int, Row]
+    cost: Row
 
     @classmethod
     def of(
-        cls, inequalities: Iterable[tuple[Terms, int | Fraction]], minimize: int | None = None
-    ) -> "Tableau":
-        """The program in which each sum of terms is at most its bound, and one variable is the cost."""
+        cls, at_most: Iterable[Constraint], equal: Sequence[Constraint] = (), minimize: int | None = None
+    ) -> "Tableau | None":
+        """A vertex at which each sum of terms is `at_most` or `equal` to its bound, if there is one."""
         rows = {}
-        for slack, (terms, bound) in enumerate(inequalities, _FIRST_SLACK):
+        for slack, (terms, bound) in enumerate(chain(equal, at_most), _FIRST_SLACK):
             checkpoint()
             equation = {**terms, RIGHT: bound}
             scale = lcm(*(number.denominator for number in equation.values()))
             rows[slack] = {slack: 1} | {v: int(a * scale) for v, a in equation.items() if a}
-        return cls(rows, {} if minimize is None else {_COST: 1, minimize: -1})
-
-    @classmethod
-    def of_equations(cls, equations: Iterable[tuple[Terms, int | Fraction]]) -> "Tableau | None":
-        """A feasible tableau in which each sum of terms equals its bound, or None if there is none."""
-        tableau = cls.of(equations)
-        return tableau.without(list(tableau.rows))
+        return cls(rows, {} if minimize is None else {_COST: 1, minimize: -1}).without([*rows][: len(equal)])
 
     def value(self, variable: int) -> Fraction:
         """A variable's value at the present vertex."""
@@ -51,8 +46,8 @@ class Tableau:
         return Fraction(0) if row is None else Fraction(row.get(RIGHT, 0), row[variable])
 
     def without(self, variables: Collection[int]) -> "Tableau | None":
-        """A feasible copy with these variables held at 0 for good, or None if there is none. No costs."""
-        copy, banned = Tableau(dict(self.rows)), set(variables)
+        """An optimal copy with these variables held at 0 for good, if any. With a cost, name none."""
+        copy, banned = Tableau(dict(self.rows), self.cost), set(variables)
         for variable in filter(self.rows.__contains__, variables):
             row = copy.rows[variable]
             others = [v for v in row if v >= 0 and v not in banned]
@@ -65,9 +60,9 @@ class Tableau:
         for basic, row in copy.rows.items():
             if not banned.isdisjoint(row):
                 copy.rows[basic] = {v: a for v, a in row.items() if v not in banned}
-        return copy if copy.optimize() else None
+        return copy if copy._optimize() else None
 
-    def optimize(self) -> bool:
+    def _optimize(self) -> bool:
         """Pivot to a feasible vertex of least cost; false if there is none."""
         for pivots in count():
             negative = [basic for basic, row in self.rows.items() if row.get(RIGHT, 0) < 0]
@@ -87,7 +82,6 @@ class Tableau:
         return True
 
     def _pivot(self, leaving: int, entering: int) -> None:
-        checkpoint()
         pivot_row = self.rows.pop(leaving)
         if pivot_row[entering] < 0:
             pivot_row = {v: -a for v, a in pivot_row.items()}
@@ -101,6 +95,7 @@ class Tableau:
 
 def eliminated(row: Row, pivot_row: Row, variable: int) -> Row:
     """The combination of two rows that lacks a variable, in lowest terms."""
+    checkpoint()
     shared = gcd(pivot_row[variable], row[variable])
     keep, take = pivot_row[variable] // shared, row[variable] // shared
     combined = {v: a * keep for v, a in row.items()}

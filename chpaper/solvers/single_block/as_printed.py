@@ -7,7 +7,7 @@ They are here to be studied and broken. They return bare divisions that nothing 
 from collections.abc import Collection
 from fractions import Fraction
 from functools import cache
-from math import ceil, floor
+from math import ceil
 
 from chpaper.model.division import Division
 from chpaper.model.errors import InputError, LimitReached, quoted
@@ -16,6 +16,7 @@ from chpaper.model.limits import checkpoint
 from chpaper.model.measuring import Exact
 from chpaper.model.numbers import Number, brief, tolerance, whole
 from chpaper.solvers.single_block.blocks import single_blocks
+from chpaper.solvers.single_block.grid import Grid, tiled
 from chpaper.solvers.single_block.regions import Region, Regions, Span, half, size
 
 __all__ = ["MENDS", "READINGS", "dynamic_program", "greedy", "reserved_regions", "rounded"]
@@ -43,10 +44,8 @@ def rounded(instance: Instance, m: int, *, with_end: bool = False) -> Instance:
         Valuation([('0', '3/4', '1')])
     """
     count = whole(m, "m", 1)
-    spans = _spans(instance, count, with_end)
-    start, end = instance.domain
-    blocks = ([[start + (end - start) * edge / count for edge in span]] for span in spans)
-    return Instance(dict(zip(instance.names, blocks, strict=True)), instance.domain)
+    single_blocks(instance, "Algorithm 1")
+    return tiled(instance, count, last=count - 1 + with_end).rounded
 
 
 def dynamic_program(instance: Instance, epsilon: Number, *, mends: Collection[str] = ()) -> Division | None:
@@ -82,14 +81,13 @@ def dynamic_program(instance: Instance, epsilon: Number, *, mends: Collection[st
     if len(instance) > _MOST_AGENTS:
         raise LimitReached(f"Algorithm 1 as printed takes at most {_MOST_AGENTS} agents: use the method dp.")
     m = ceil(2 * instance.max_value / bound)
-    edges = _algorithm_1(_spans(instance, m, "grid" in mends), m, bound / 2, mends)
-    start, end = instance.domain
-    return None if edges is None else Division([start + (end - start) * edge / m for edge in edges])
+    grid = tiled(instance, m, last=m - 1 + ("grid" in mends))
+    edges = _algorithm_1(grid, bound / 2, mends)
+    return None if edges is None else Division(map(grid.point, edges))
 
 
-def _algorithm_1(
-    spans: list[tuple[int, int]], m: int, accuracy: Fraction, mends: Collection[str]
-) -> tuple[int, ...] | None:
+def _algorithm_1(grid: Grid, accuracy: Fraction, mends: Collection[str]) -> tuple[int, ...] | None:
+    spans, m = grid.spans, grid.tiles
     budget = _MOST_TRIALS // len(spans)  # a trial looks at every agent
     trials = iter(range(budget))
 
@@ -201,15 +199,6 @@ def _algorithm_2(instance: Instance, reading: str, lowest_first: bool) -> Region
         if (owed_a_cut or not satisfied(block)) and (free := regions.unreserved(block)):
             regions.merge(regions.cut(block, min(free, missing(block))))
     return regions
-
-
-def _spans(instance: Instance, m: int, with_end: bool) -> list[tuple[int, int]]:
-    blocks, (start, end) = single_blocks(instance, "Algorithm 1"), instance.domain
-
-    def nearest(point: Fraction) -> int:
-        return min(floor((point - start) / (end - start) * m + Fraction(1, 2)), m - 1 + with_end)
-
-    return [(nearest(left), nearest(right)) for left, right in blocks]
 
 
 def _require_among(value: str, known: tuple[str, ...], what: str) -> None:

@@ -1,26 +1,23 @@
 """Halving within any epsilon by dynamic programming, fast when few blocks overlap."""
 
-from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from itertools import repeat
 from math import ceil, floor
 
 from chpaper.model import limits
 from chpaper.model.division import SIGNS, Division
 from chpaper.model.errors import LimitReached, NoSolution
 from chpaper.model.instance import Instance
-from chpaper.model.numbers import Number, brief, counted, tolerance, whole
+from chpaper.model.numbers import Number, brief, counted
 from chpaper.model.result import Result, certified
 from chpaper.model.verification import verify
 from chpaper.solvers.single_block.blocks import allowed_cuts
 from chpaper.solvers.single_block.grid import Grid
-from chpaper.solvers.single_block.sweep import Layer, TooManyStates, Way, edges_of, sweep
-
-# The budget grows with the number of agents, so that a long easy instance is not mistaken for a hopeless one.
-BASE_STATES = 20_000_000
-STATES_AN_AGENT = 10_000
+from chpaper.solvers.single_block.sweep import Layer, Sweep, TooManyStates, Way, traced
 
 
 def dynamic_program(
@@ -56,16 +53,12 @@ def dynamic_program(
         Section 4.1 of doi:10.1137/20M1387493, with the repairs of the book's chapter 4.
     """
     with limits.time_limit(time_limit):
-        grid, bound = Grid.of(instance, epsilon), tolerance(epsilon)
-        allowed, budget = allowed_cuts(cuts, len(instance)), _budget(instance, max_states)
-        try:
-            division = _cheapest(grid, [1] * len(instance), budget)
-        except TooManyStates as error:
-            raise _hopeless(instance, bound, error) from None
+        sweep, allowed = Sweep(instance, epsilon, max_states), allowed_cuts(cuts, len(instance))
+        division = sweep.cheapest(repeat(1))
         if len(division.cuts) > allowed:
-            division = _with_fewer_cuts(grid, bound, allowed, budget, len(division.cuts))
-    note = f"The cuts lie on a grid of {counted(grid.tiles, 'tile')}."
-    return certified(instance, division, "dp", epsilon=bound, cuts=allowed, note=note)
+            division = _with_fewer_cuts(sweep, allowed, len(division.cuts))
+    note = f"The cuts lie on a grid of {counted(sweep.grid.tiles, 'tile')}."
+    return certified(instance, division, "dp", epsilon=epsilon, cuts=allowed, note=note)
 
 
 @dataclass(frozen=True)
@@ -81,7 +74,7 @@ class SweepState:
     @property
     def division(self) -> Division:
         """One way to reach this state with that many cuts."""
-        return Division(map(self._grid.point, edges_of(self._way)))
+        return traced(self._grid, self._way)
 
 
 @dataclass(frozen=True)
@@ -137,25 +130,13 @@ def dp_steps(instance: Instance, epsilon: Number, *, max_states: int | None = No
         >>> [step.live for step in dp_steps(Instance({"Ada": [(0, 1)]}), "1/3")]
         [1, 2, 4, 5, 4, 2]
     """
-    grid, budget = Grid.of(instance, epsilon), _budget(instance, max_states)
-
-    def steps() -> Iterator[SweepStep]:
-        try:
-            for layer in sweep(grid.spans, [1] * len(instance), budget):
-                yield SweepStep(grid, layer.tile, sum(map(len, layer.ways)), layer)
-        except TooManyStates as error:
-            raise _hopeless(instance, tolerance(epsilon), error) from None
-
-    return steps()
+    sweep = Sweep(instance, epsilon, max_states)
+    return (SweepStep(sweep.grid, x.tile, sum(map(len, x.ways)), x) for x in sweep.layers(repeat(1)))
 
 
-def _cheapest(grid: Grid, slacks: Sequence[int], budget: int) -> Division:
-    (last,) = deque(sweep(grid.spans, slacks, budget), maxlen=1)
-    return Division(map(grid.point, last.cheapest()))
-
-
-def _with_fewer_cuts(grid: Grid, epsilon: Fraction, allowed: int, budget: int, found: int) -> Division:
+def _with_fewer_cuts(sweep: Sweep, allowed: int, found: int) -> Division:
     """Sweep again with all the slack that is safe, and then with so much that a failure is a proof."""
+    grid, epsilon = sweep.grid, sweep.epsilon
     instance, tile = grid.instance, grid.point(1) - grid.point(0)
     safe, generous = [], []
     for valuation, (first, stop) in zip(instance.valuations, grid.spans, strict=True):
@@ -166,9 +147,9 @@ def _with_fewer_cuts(grid: Grid, epsilon: Fraction, allowed: int, budget: int, f
         # Moving any division onto the grid changes a balance by less than two tiles, and adds no cut.
         generous.append(ceil(room + rounding) + 1)
     asked = f"within {brief(epsilon)} with at most {counted(allowed, 'cut')}"
-    try:
+    with suppress(TooManyStates):  # the first sweep's finding still stands
         for slacks in (safe, generous):
-            division = _cheapest(grid, slacks, budget)
+            division = sweep.cheapest(slacks)
             if verify(instance, division, epsilon, cuts=allowed):
                 return division
         if len(division.cuts) > allowed:
@@ -176,23 +157,7 @@ def _with_fewer_cuts(grid: Grid, epsilon: Fraction, allowed: int, budget: int, f
                 f"there is no division {asked}: the grid of {grid.tiles:,} tiles holds none even after "
                 "allowing for all that rounding to it can lose."
             )
-    except TooManyStates:
-        pass  # the first sweep's finding still stands
     raise LimitReached(
         f"on its grid of {grid.tiles:,} tiles the dynamic program found no division {asked}, which does "
         f"not rule one out: allow {counted(found, 'cut')}, or use the method milp to settle it."
-    )
-
-
-def _budget(instance: Instance, max_states: int | None) -> int:
-    if max_states is None:
-        return BASE_STATES + STATES_AN_AGENT * len(instance)
-    return whole(max_states, "the budget of states", 1)
-
-
-def _hopeless(instance: Instance, epsilon: Fraction, error: TooManyStates) -> LimitReached:
-    return LimitReached(
-        f"the dynamic program needs more than {error} for maximum intersection "
-        f"d = {instance.max_intersection:,}, maximum value M = {brief(instance.max_value)} and "
-        f"epsilon = {brief(epsilon)}: raise epsilon, or use the exact solver, the method path."
     )

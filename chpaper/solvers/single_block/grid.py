@@ -36,21 +36,15 @@ class Grid:
         Raises:
             InputError: an agent is not single-block, or `epsilon` is not positive.
         """
-        blocks, bound = single_blocks(instance, "the dynamic program"), tolerance(epsilon)
-        if not bound:
+        single_blocks(instance, "the dynamic program")
+        if not (bound := tolerance(epsilon)):
             raise InputError(
                 "the dynamic program works on a grid, so it cannot promise epsilon 0: "
                 "give a positive epsilon such as 1/10, or use the method path for an exact halving."
             )
         # Beyond 1 every division will do, and a coarser grid could round a block away.
         tiles = ceil(2 * instance.max_value / min(bound, Fraction(1)))
-        start, end = instance.domain
-        density, half = tiles / (end - start), Fraction(1, 2)
-        spans = (
-            (floor((left - start) * density + half), floor((right - start) * density + half))
-            for left, right in paced(blocks)
-        )
-        return cls(instance, tiles, tuple(spans))
+        return tiled(instance, tiles, last=tiles)
 
     def point(self, edge: int) -> Fraction:
         """Where on the cake the first `edge` tiles end."""
@@ -62,3 +56,12 @@ class Grid:
         """The instance with its blocks moved onto the grid."""
         blocks = ([(self.point(first), self.point(stop))] for first, stop in self.spans)
         return Instance(dict(zip(self.instance.names, blocks, strict=True)), self.instance.domain)
+
+
+def tiled(instance: Instance, tiles: int, last: int) -> Grid:
+    """The grid with each block end at the nearest of the edges 0 to `last`."""
+    start, end = instance.domain
+    density, half = tiles / (end - start), Fraction(1, 2)
+    blocks = (valuation.blocks[0][:2] for valuation in paced(instance.valuations))
+    edges = (min(floor((point - start) * density + half), last) for block in blocks for point in block)
+    return Grid(instance, tiles, tuple(zip(edges, edges, strict=True)))

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, NamedTuple, TypeAlias
+from itertools import starmap
+from typing import Literal, TypeAlias
 
 from chpaper.model import limits
 from chpaper.model.division import Division
 from chpaper.model.errors import InputError, LimitReached, quoted
 from chpaper.model.instance import Instance, require_instance
-from chpaper.model.limits import report
 from chpaper.model.measuring import Exact
 from chpaper.model.numbers import Number, brief, counted
 from chpaper.model.result import Result, certified
@@ -106,21 +106,13 @@ def greedy_steps(instance: Instance) -> Iterator[GreedyStep]:
     regions = _start(instance)
     owned = [(name, block) for name, valuation in instance.items() for block in valuation.blocks]
 
-    def told(move: _Move) -> GreedyStep:
-        (name, (left, right, _)), block = owned[move.block], regions.blocks[move.block]
+    def told(event: Event, number: int, region: int | None) -> GreedyStep:
+        (name, (left, right, _)), block = owned[number], regions.blocks[number]
         risk = _HALF + Fraction(_excess(regions, block), block[1] - block[0])
-        changed = None if move.region is None else regions.region(move.region)
-        return GreedyStep(
-            move.event, name, (left, right), risk, changed, regions.listed(), regions.division()
-        )
+        changed = None if region is None else regions.region(region)
+        return GreedyStep(event, name, (left, right), risk, changed, regions.listed(), regions.division())
 
-    return map(told, _moves(regions))
-
-
-class _Move(NamedTuple):
-    event: Event
-    block: int
-    region: int | None
+    return starmap(told, _moves(regions))
 
 
 def _start(instance: Instance) -> Regions:
@@ -128,20 +120,21 @@ def _start(instance: Instance) -> Regions:
     return Regions([(b.left, b.right) for valuation in instance.valuations for b in valuation.blocks])
 
 
-def _moves(regions: Regions) -> Iterator[_Move]:
+def _moves(regions: Regions) -> Iterator[tuple[Event, int, int | None]]:
+    """Each event, the number of the block whose turn it is, and that of the region that has changed."""
     order = sorted(enumerate(regions.blocks), key=lambda each: each[1][1] - each[1][0])
     for turn, (number, block) in enumerate(order):
-        report(f"served {turn:,} of {len(order):,} blocks")
-        yield _Move("turn", number, None)
+        limits.report(f"served {turn:,} of {len(order):,} blocks")
+        yield "turn", number, None
         while (excess := _excess(regions, block)) > 0:
             if (index := regions.expandable(block)) is not None:
                 regions.expand(index, block, excess)
-                yield _Move("expand", number, index)
+                yield "expand", number, index
             else:
                 index = regions.cut(block, excess)
-                yield _Move("cut", number, index)
+                yield "cut", number, index
             if (merged := regions.merge(index)) is not None:
-                yield _Move("merge", number, merged)
+                yield "merge", number, merged
 
 
 def _excess(regions: Regions, block: Span) -> Exact:

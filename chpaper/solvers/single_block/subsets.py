@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations, islice, pairwise
-from itertools import cycle as alternating
 
 from chpaper.model import limits
 from chpaper.model.division import Division
@@ -64,9 +63,8 @@ def linear_program(
             if step.division is not None:
                 note = f"Found after trying {counted(tried, 'subset')} of the cells."
                 note = note if step.uncut else "Every cell is cut at its midpoint."
-                return certified(
-                    instance, step.division.simplified(instance.domain), "lp", cuts=allowed, note=note
-                )
+                division = step.division.simplified(instance.domain)
+                return certified(instance, division, "lp", cuts=allowed, note=note)
     raise NoSolution(
         f"there is no exact halving with at most {counted(allowed, 'cut')}: the linear program is infeasible "
         f"for every choice of cells to cut ({tried:,} in all)."
@@ -197,17 +195,9 @@ class _Programs:
         self.blocks = [runs[0][:2] for runs in self.cells.runs]
 
     def verdict(self, uncut: set[int]) -> SubsetStep:
-        chosen = [cell for cell in range(len(self.widths)) if cell not in uncut]
+        chosen = tuple(cell for cell in range(len(self.widths)) if cell not in uncut)
         surplus, cycle = solve_differences(len(self.widths) + 1, arcs_of(self.widths, self.blocks, uncut))
         objectors = sorted({index // 2 for index in cycle if index < 2 * len(self.blocks)})
-        edges, unit = self.cells.edges, 2 * self.cells.scale
-        cuts = (
-            Fraction(edges[cell] + edges[cell + 1] + label * (surplus[cell + 1] - surplus[cell]), unit)
-            for cell, label in zip(chosen, alternating((1, -1)), strict=False)
-        )
-        return SubsetStep(
-            tuple(chosen),
-            tuple(sorted(uncut)),
-            None if cycle else Division(cuts),
-            tuple(self.names[agent] for agent in objectors),
-        )
+        leads = ((-1) ** turn * (surplus[cell + 1] - surplus[cell]) for turn, cell in enumerate(chosen))
+        division = None if cycle else Division(map(self.cells.cut, chosen, leads))
+        return SubsetStep(chosen, tuple(sorted(uncut)), division, tuple(self.names[i] for i in objectors))

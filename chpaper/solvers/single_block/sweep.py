@@ -7,88 +7,133 @@ state is the last tile's label, and a count of each label in each open block.
 2. Give the next tile either label. That costs a cut if the tile before had the other one.
 3. Drop the states that pass a quota, and of two ways into one state keep that with fewer cuts.
 
+The counts are fields of one integer, so a tile costs one addition and one test: a count starts so high that
+it overflows into its field's top bit, the *guard*, exactly when it passes the quota.
+
 It is Algorithm 1 of doi:10.1137/20M1387493, run forwards and with the repairs of the book's chapter 4.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count, filterfalse, pairwise
+from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
+from chpaper.model.division import Division
+from chpaper.model.errors import LimitReached
+from chpaper.model.instance import Instance
 from chpaper.model.limits import checkpoint, report
-from chpaper.solvers.single_block.counters import Counters
+from chpaper.model.numbers import Number, brief, tolerance, whole
+from chpaper.solvers.single_block.grid import Grid
 
+# The budget grows with the number of agents, so that a long easy instance is not mistaken for a hopeless one.
+BASE_STATES, STATES_AN_AGENT = 20_000_000, 10_000
 MAX_LIVE_STATES = 1_000_000
 _BITS_A_STATE = 512  # a longer state counts as several, since it takes that much more time and memory
 
 # How many cuts lead to a state, the edge of the last one, and the way before that.
 Way: TypeAlias = "tuple[int, int, Way | None]"
 Ways: TypeAlias = dict[int, Way]
+# For each agent whose block is open, where its field for + starts. That for - follows it.
+Shifts: TypeAlias = dict[int, int]
 
 
-class TooManyStates(Exception):
-    """The sweep has passed a budget, which the message names."""
+class TooManyStates(LimitReached):
+    """The sweep has passed a budget."""
 
 
-@dataclass(frozen=True)
-class Layer:
+class Layer(NamedTuple):
     """The states once `tile` is labelled: `ways[0]` where it got +, and `ways[1]` where it got -."""
 
     tile: int
     ways: tuple[Ways, Ways]
-    shifts: dict[int, int]  # where the counters of each open block lie in a state
-    bits: int
+    shifts: Shifts
+    bits: int  # of a field
 
     def balance(self, state: int, agent: int) -> int:
         """An agent's + tiles minus its - tiles so far."""
-        counters, mask = state >> self.shifts[agent], (1 << self.bits) - 1
-        return (counters & mask) - (counters >> self.bits & mask)
-
-    def cheapest(self) -> list[int]:
-        """The cuts of a way that has fewest."""
-        return edges_of(min((way for ways in self.ways for way in ways.values()), key=lambda way: way[0]))
+        fields, mask = state >> self.shifts[agent], (1 << self.bits) - 1
+        return (fields & mask) - (fields >> self.bits & mask)
 
 
-def edges_of(way: Way) -> list[int]:
-    """The edges at which a way cuts, from left to right."""
-    edges = []
+class Sweep:
+    """The sweep over the `grid` for an instance and an epsilon, with a budget of states."""
+
+    def __init__(self, instance: Instance, epsilon: Number, max_states: int | None) -> None:
+        self.grid, self.epsilon = Grid.of(instance, epsilon), tolerance(epsilon)
+        usual = BASE_STATES + STATES_AN_AGENT * len(instance)
+        self.budget = usual if max_states is None else whole(max_states, "the budget of states", 1)
+
+    def layers(self, slacks: Iterable[int]) -> Iterator[Layer]:
+        """A layer for each tile that somebody values. Each balance must end within its slack of 0."""
+        spans, spent = self.grid.spans, 0
+        quotas = [(stop - first + slack) // 2 for (first, stop), slack in zip(spans, slacks, strict=False)]
+        bits = max(quotas).bit_length() + 1
+        guard, both = 1 << bits - 1, 1 + (1 << bits)  # times `both`, a field for + is copied to that for -
+        plus: Ways = {0: (0, 0, None)}
+        minus: Ways = {}
+        for tiles, staying, opening in _stretches(spans, 2 * bits):
+            report(f"swept {tiles.start:,} of {self.grid.tiles:,} tiles")
+            kept = both * sum(2 * guard - 1 << shift for shift in staying.values())
+            starts = both * sum(guard - 1 - quotas[agent] << shift for agent, shift in opening.items())
+            plus, minus = _carried(plus, kept, starts), _carried(minus, kept, starts)
+            shifts = staying | opening
+            ones = sum(1 << shift for shift in shifts.values())
+            guards = both * guard * ones
+            for tile in tiles if shifts else ():
+                checkpoint()
+                plus, minus = (
+                    _labelled(tile, plus, minus, ones, guards),
+                    # Exchanging the labels changes nothing, so the first tile gets +.
+                    _labelled(tile, minus, plus, ones << bits, guards) if spent else {},
+                )
+                live = (len(plus) + len(minus)) * (1 + guards.bit_length() // _BITS_A_STATE)
+                spent += live
+                if spent + (tiles.stop - tile - 1) > self.budget:
+                    raise self._past(f"budget of {self.budget:,} states")
+                if live > MAX_LIVE_STATES:
+                    raise self._past(f"limit of {MAX_LIVE_STATES:,} states at a time")
+                yield Layer(tile, (plus, minus), shifts, bits)
+
+    def cheapest(self, slacks: Iterable[int]) -> Division:
+        """A division with the fewest cuts that keeps within the slacks."""
+        (last,) = deque(self.layers(slacks), maxlen=1)
+        return traced(self.grid, min((way for ways in last.ways for way in ways.values()), key=itemgetter(0)))
+
+    def _past(self, limit: str) -> TooManyStates:
+        instance = self.grid.instance
+        return TooManyStates(
+            f"the dynamic program needs more than its {limit} for maximum intersection "
+            f"d = {instance.max_intersection:,}, maximum value M = {brief(instance.max_value)} and "
+            f"epsilon = {brief(self.epsilon)}: raise epsilon, or use the exact solver, the method path."
+        )
+
+
+def traced(grid: Grid, way: Way) -> Division:
+    """The division that makes a way's cuts."""
+    cuts = []
     while way[2] is not None:
-        edges.append(way[1])
+        cuts.append(grid.point(way[1]))
         way = way[2]
-    return edges[::-1]
+    return Division(cuts[::-1])
 
 
-def sweep(spans: Sequence[tuple[int, int]], slacks: Sequence[int], budget: int) -> Iterator[Layer]:
-    """A layer for each tile that somebody values. Agent i's balance must end within `slacks[i]` of 0."""
-    stretches = _stretches(spans)
-    quotas = [(stop - first + slack) // 2 for (first, stop), slack in zip(spans, slacks, strict=True)]
-    most_open = max(stretch.open_blocks for stretch in stretches)
-    counters = Counters(quotas, most_open)
-    meter = _Meter(budget, state_bits=2 * counters.bits * most_open)
-    meter.foresee(sum(tiles.stop - tiles.start for tiles, *_, open_blocks in stretches if open_blocks))
-
-    plus: Ways = {0: (0, 0, None)}
-    minus: Ways = {}
-    end = stretches[-1].tiles.stop
-    for tiles, closing, opening, open_blocks in stretches:
-        report(f"swept {tiles.start:,} of {end:,} tiles, {len(plus) + len(minus):,} states live")
-        kept, starts = counters.close(closing), counters.open(opening)
-        plus, minus = _carried(plus, kept, starts), _carried(minus, kept, starts)
-        shifts, guards = dict(counters.shifts), counters.guards
-        for tile in tiles if open_blocks else ():
-            checkpoint()
-            plus, minus = (
-                _labelled(tile, plus, minus, counters.plus_tile, guards),
-                # Exchanging the labels changes nothing, so the first tile gets +.
-                _labelled(tile, minus, plus, counters.minus_tile, guards) if meter.spent else {},
-            )
-            meter.spend(len(plus) + len(minus))
-            yield Layer(tile, (plus, minus), shifts, counters.bits)
+def _stretches(spans: Sequence[tuple[int, int]], width: int) -> Iterator[tuple[range, Shifts, Shifts]]:
+    """The tiles between neighbouring block ends, and the shifts of the blocks that stay and open there."""
+    beginning: dict[int, list[int]] = {edge: [] for span in spans for edge in span}
+    for agent, (first, _) in enumerate(spans):
+        beginning[first].append(agent)
+    shifts: Shifts = {}
+    for first, stop in pairwise(sorted(beginning)):
+        staying = {agent: shift for agent, shift in shifts.items() if spans[agent][1] > first}
+        vacant = filterfalse(set(staying.values()).__contains__, count(0, width))
+        opening = dict(zip(beginning[first], vacant, strict=False))
+        yield range(first, stop), staying, opening
+        shifts = staying | opening
 
 
 def _carried(ways: Ways, kept: int, starts: int) -> Ways:
-    """Step 1: the same ways, with only the `kept` bits of each state and with new counters started."""
+    """Step 1: the same ways, with only the `kept` bits of each state and with new counts started."""
     carried: Ways = {}
     for state, way in ways.items():
         state = (state & kept) + starts
@@ -105,41 +150,3 @@ def _labelled(tile: int, same: Ways, other: Ways, added: int, guards: int) -> Wa
         if not state & guards and (state not in reached or way[0] + 1 < reached[state][0]):
             reached[state] = (way[0] + 1, tile, way)
     return reached
-
-
-class _Stretch(NamedTuple):
-    """The tiles between two neighbouring block ends, and the agents whose blocks end or begin before them."""
-
-    tiles: range
-    closing: list[int]
-    opening: list[int]
-    open_blocks: int
-
-
-def _stretches(spans: Sequence[tuple[int, int]]) -> list[_Stretch]:
-    opening, closing = defaultdict(list), defaultdict(list)
-    for agent, (first, stop) in enumerate(spans):
-        opening[first].append(agent)
-        closing[stop].append(agent)
-    stretches, open_blocks = [], 0
-    for first, stop in pairwise(sorted({*opening, *closing})):
-        open_blocks += len(opening[first]) - len(closing[first])
-        stretches.append(_Stretch(range(first, stop), closing[first], opening[first], open_blocks))
-    return stretches
-
-
-class _Meter:
-    """Counts states against the budget."""
-
-    def __init__(self, budget: int, state_bits: int) -> None:
-        self.budget, self.weight, self.spent = budget, 1 + state_bits // _BITS_A_STATE, 0
-
-    def foresee(self, states: int) -> None:
-        if self.spent + states * self.weight > self.budget:
-            raise TooManyStates(f"its budget of {self.budget:,} states")
-
-    def spend(self, live: int) -> None:
-        self.foresee(live)
-        self.spent += live * self.weight
-        if live * self.weight > MAX_LIVE_STATES:
-            raise TooManyStates(f"its limit of {MAX_LIVE_STATES:,} states at a time")

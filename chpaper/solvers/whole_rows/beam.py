@@ -27,13 +27,15 @@ def nearby_plans(
     ledger: Ledger, plan: Plan, stride: int, reach: int, beam: int, aim: float, random: Random
 ) -> list[Plan]:
     """The most promising plans whose cuts lie within `reach` strides of this one's. `aim` is a good gap."""
-    corners, windows = ledger.corners, _windows(plan.cuts, ledger.rows, stride, reach, random)
+    windows, parts = _windows(plan.cuts, ledger.rows, stride, reach, random), range(len(ledger.due))
+    # Each part has a corner of a regular simplex. Shares that are due, and no others, cancel in them.
+    corners = [[((p < k) - k * (p == k)) / sqrt(k * (k + 1)) for k in parts[1:]] for p in parts]
     due = [sum(map(mul, map(float, ledger.due), axis)) for axis in zip(*corners, strict=True)]
-    centre = ledger.imbalance(ledger.rows, [*map(sub, corners[plan.owners[-1]], due)])
+    centre = _imbalance(ledger, ledger.rows, [*map(sub, corners[plan.owners[-1]], due)])
     terms = []
     for window, (left, right) in zip(windows, pairwise(plan.owners), strict=True):
         towards = [*map(sub, corners[left], corners[right])]
-        vectors = [ledger.imbalance(row, towards) for row in window]
+        vectors = [_imbalance(ledger, row, towards) for row in window]
         mean = [sum(axis) / len(window) for axis in zip(*vectors, strict=True)]
         centre = [*map(add, centre, mean)]
         terms.append([[*map(sub, vector, mean)] for vector in vectors])
@@ -53,49 +55,40 @@ def nearby_plans(
     return [Plan(tuple(sorted(cuts)), plan.owners) for _, cuts in states[:_FINALISTS]]
 
 
+def _imbalance(ledger: Ledger, row: int, towards: Vector) -> list[float]:
+    """Each agent's share of the rows before `row`, times each number in `towards`."""
+    shares = (before[row] / mass for before, mass in zip(ledger.before, ledger.mass, strict=True))
+    return [share * weight for share in shares for weight in towards]
+
+
 def _windows(cuts: Sequence[int], rows: int, stride: int, reach: int, random: Random) -> list[list[int]]:
     """Where each cut may go. A fence at random between two neighbours keeps them in order."""
-    fences = [0]
-    for left, right in pairwise(cuts):
-        far = right - left >= 2 * reach * stride
-        fences.append((left + right) // 2 if far else random.randint(left, right))
-    fences.append(rows)
-    steps = range(-reach * stride, reach * stride + 1, stride)
-    return [
-        sorted({min(max(cut + step, low), high) for step in steps})
-        for cut, (low, high) in zip(cuts, pairwise(fences), strict=False)
-    ]
+    far, steps = 2 * reach * stride, range(-reach * stride, reach * stride + 1, stride)
+    fences = [0, *((a + b) // 2 if b - a >= far else random.randint(a, b) for a, b in pairwise(cuts)), rows]
+    ranges = zip(cuts, pairwise(fences), strict=True)
+    return [sorted({min(max(cut + step, low), high) for step in steps}) for cut, (low, high) in ranges]
 
 
 def _spreads_to_come(terms: list[list[list[float]]], aim: float) -> list[list[list[float]]]:
     """For each cut, the Cholesky factor of the covariance of the later cuts' terms, plus a margin."""
-    size = len(terms[0][0]) if terms else 0
-    margin = max(aim, 1e-12) ** 2 / 8
+    size, margin = len(terms[0][0]), max(aim, 1e-12) ** 2 / 8
     spread = [[0.0] * i * (size <= _MOST_CORRELATED) + [margin] for i in range(size)]
     factors = []
     for vectors in reversed(terms):
         checkpoint()
-        factors.append(_cholesky(spread, margin))
-        axes = list(zip(*vectors, strict=True))
+        axes, factor = list(zip(*vectors, strict=True)), list[list[float]]()
         for i, row in enumerate(spread):
+            below = _whitened(factor, row[:-1])
+            factor.append([*below, sqrt(max(margin, row[-1] - sum(map(mul, below, below))))])
             for j in range(len(row)):
                 row[j] += sum(map(mul, axes[i], axes[i + 1 - len(row) + j])) / len(vectors)
+        factors.append(factor)
     return factors[::-1]
 
 
-def _cholesky(lower: list[list[float]], least: float) -> list[list[float]]:
-    factor: list[list[float]] = []
-    for given in lower:
-        row: list[float] = []
-        for entry, earlier in zip(given[:-1], factor, strict=False):
-            row.append((entry - sum(map(mul, row, earlier))) / earlier[-1])
-        factor.append([*row, sqrt(max(least, given[-1] - sum(map(mul, row, row))))])
-    return factor
-
-
 def _whitened(factor: list[list[float]], vector: Vector) -> tuple[float, ...]:
-    if len(factor[-1]) == 1:
-        return tuple(x / row[0] for x, row in zip(vector, factor, strict=True))
+    if factor and len(factor[-1]) == 1:
+        return tuple(x / row[0] for x, row in zip(vector, factor, strict=False))
     solved: list[float] = []
     for x, row in zip(vector, factor, strict=True):
         solved.append((x - sum(map(mul, solved, row))) / row[-1])

@@ -1,13 +1,13 @@
 """The search for whole rows: every plan if there are few, and otherwise a fixed amount of work."""
 
-from collections.abc import Iterator
+from bisect import bisect_left
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate, combinations, count, product
 from math import comb
 from random import Random
 
-from chpaper.model.division import are_equal
 from chpaper.model.errors import LimitReached, NoSolution
 from chpaper.model.limits import checkpoint, is_cancelled, overtime, report, seconds_left, time_limit
 from chpaper.model.numbers import brief, counted
@@ -32,31 +32,14 @@ def in_whole_rows(request: Request, cuts: int | None, epsilon: Fraction | None) 
     `cuts` and `epsilon` are as the user gave them. The search ends at the first gap within the epsilon, and
     fails if it finds none.
     """
-    search = _Search(Ledger(request.instance, request.shares), epsilon or Fraction(0))
-    usual = (request.parts - 1) * len(request.instance)
-    allowed = usual if cuts is None else cuts
-    ending = "bounded"
+    search, ending = _Search(request, cuts, epsilon or Fraction(0)), "bounded"
     try:
-        start = (
-            None
-            if request.wants_few
-            else search.begin_at(replace(request, cuts=min(request.cuts, request.enough)))
-        )
-        allowed = max(allowed, len(start.cuts)) if start else allowed
-        if search.try_everything(allowed):
-            ending = "bounded" if search.is_content else "complete"
-        else:
-            # The usual cuts come first, so that allowing more never ends with a larger gap.
-            usual = max(usual, len(start.cuts)) if start else usual
-            search.wander(start, min(usual, allowed))
-            if allowed > usual:
-                search.work = 0
-                search.wander(None, allowed)
+        ending = "complete" if search.run() and not search.is_content else ending
     except LimitReached:
         if is_cancelled() or not search.best.cuts:
             raise
         ending = "late"
-    gap, floor = search.gap, search.ledger.floor
+    gap, floor, allowed = search.gap, search.floor, search.allowed
     few = f"with at most {counted(allowed, 'cut')}"
     if epsilon is not None and gap > epsilon:
         found = f"the smallest gap found is {brief(gap)}"
@@ -77,136 +60,120 @@ def in_whole_rows(request: Request, cuts: int | None, epsilon: Fraction | None) 
 
 
 class _Search:
-    def __init__(self, ledger: Ledger, good_enough: Fraction) -> None:
-        self.ledger, self.random, self.work = ledger, Random(0), 0
-        self.good_enough = max(good_enough, ledger.floor)
-        self.best = Plan((), (0,))
-        self.gap = ledger.gap(self.best)
+    def __init__(self, request: Request, cuts: int | None, good_enough: Fraction) -> None:
+        self.request, self.ledger, self.random, self.work = request, Ledger(request), Random(0), 0
+        self.rows, self.parts, self.agents = self.ledger.rows, request.parts, len(request.instance)
+        self.allowed = (self.parts - 1) * self.agents if cuts is None else cuts
+        self.best, self.floor = Plan((), (0,)), self.ledger.floor()
+        self.gap, self.good_enough = self.ledger.gap(self.best), max(good_enough, self.floor)
 
     @property
     def is_content(self) -> bool:
         return self.gap <= self.good_enough
 
-    def offer(self, plan: Plan) -> float:
-        """Keep a plan if it is the best so far. Floating point only decides whether to look exactly."""
-        rough = self.ledger.rough_gap(plan)
-        self.work += _WORK_OF_A_TOTAL * len(self.ledger.mass) * (len(plan.owners) + 3)
-        if rough <= float(self.gap) and (gap := self.ledger.gap(plan)) < self.gap:
-            self.best, self.gap = plan, gap
-            report(f"the smallest gap so far is {rough:.3%}")
-        return rough
+    def run(self) -> bool:
+        """Search, and say whether every plan was tried."""
+        request, usual, start = self.request, (self.parts - 1) * self.agents, None
+        # An exact division is not worth a long wait: the search does nearly as well without.
+        with suppress(LimitReached), time_limit(min(_SECONDS_FOR_A_START, seconds_left() / 2 + 1e-6)):
+            if not request.wants_few:
+                start = self.ledger.rounded(exact_division(request.allowing(request.enough)).division)
+                self.allowed, usual = max(self.allowed, len(start.cuts)), max(usual, len(start.cuts))
+                self.offer(start)
+        if self.try_everything(self.allowed):
+            return True
+        if start:
+            self.descend(start, 1)
+        # The usual cuts come first, so that allowing more never ends with a larger gap.
+        for cuts in sorted({min(usual, self.allowed), self.allowed}):
+            self.wander(min(cuts, self.rows - 1))
+            self.work = 0
+        return False
 
-    def begin_at(self, request: Request) -> Plan | None:
-        """An exact division, rounded, unless that takes too long. The search does nearly as well without."""
-        try:
-            with time_limit(min(_SECONDS_FOR_A_START, seconds_left() / 2 + 1e-6)):
-                plan = self.ledger.rounded(exact_division(request).division)
-        except LimitReached:
-            checkpoint()
-            return None
-        self.offer(plan)
-        return plan
+    def offer(self, plan: Plan) -> float:
+        """Keep a plan if it is the best so far, and return its gap."""
+        checkpoint()
+        self.work += _WORK_OF_A_TOTAL * self.agents * (len(plan.owners) + 3)
+        if (gap := self.ledger.gap(plan)) < self.gap:
+            self.best, self.gap = plan, gap
+            report(f"the smallest gap so far is {float(gap):.3%}")
+        return float(gap)
 
     def try_everything(self, cuts: int) -> bool:
         """Try all plans, fewest cuts first, if that is within the work allowed."""
-        rows, parts = self.ledger.rows, len(self.ledger.due)
-        # With equal shares the parts' names do not matter.
-        firsts = range(1 if are_equal(self.ledger.due) else parts)
-        sizes = range(min(cuts, rows - 1) + 1)
+        rows, parts, sizes = self.rows, self.parts, range(min(cuts, self.rows - 1) + 1)
+        firsts = range(1 if self.request.is_even else parts)  # with equal shares, names do not matter
         plans = (len(firsts) * comb(rows - 1, size) * (parts - 1) ** size * (size + 4) for size in sizes)
-        if any(n * _WORK_OF_A_TOTAL * len(self.ledger.mass) > _WORK for n in accumulate(plans)):
+        if any(n * _WORK_OF_A_TOTAL * self.agents > _WORK for n in accumulate(plans)):
             return False
         for size, first in product(sizes, firsts):
             for turns in product(range(1, parts), repeat=size):
                 owners = tuple(owner % parts for owner in accumulate(turns, initial=first))
                 for places in combinations(range(1, rows), size):
-                    checkpoint()
                     self.offer(Plan(places, owners))
                     if self.is_content:
                         return True
         return True
 
-    def wander(self, start: Plan | None, cuts: int) -> None:
-        """Descend from the exact division, then by turns from fresh plans and from the best one, shaken."""
-        cuts = min(cuts, self.ledger.rows - 1)
-        if start is not None:
-            self.descend(start, 1)
+    def wander(self, cuts: int) -> None:
+        """Descend by turns from fresh plans and from the best one, shaken."""
+        widest = max(1, self.rows // (3 * (cuts + 1)))
         for attempt in count():
             if self.is_content or self.work > _WORK or not cuts:
                 return
-            widest = max(1, self.ledger.rows // (3 * (cuts + 1)))
             if attempt % 3 == 1 or not self.best.cuts:
-                self.descend(
-                    self.filled(Plan((), (self.random.randrange(len(self.ledger.due)),)), cuts), widest
-                )
+                self.descend(self.fresh(cuts), widest)
             else:
                 stride = max(1, widest >> self.random.randrange(1, 8))
                 self.descend(self.filled(self.shaken(stride) if attempt else self.best, cuts), stride)
 
-    def descend(self, plan: Plan, widest: int) -> None:
+    def descend(self, plan: Plan, stride: int) -> None:
         """Move the cuts by ever shorter strides, for as long as the plan can still become the best."""
-        gap = self.offer(plan)
-        for stride in _strides(widest):
-            while True:
-                plan, gap, before = *self.step(plan, gap, stride, *_COARSE), gap
-                if gap > 0.8 * before:
-                    break
-            if gap > float(self.gap) * 3 * stride:
+        gap, effort = self.offer(plan), _COARSE
+        while plan.cuts and not self.is_content and self.work <= _WORK * (2 if effort is _COARSE else 1):
+            before, (gap, plan) = gap, min((gap, plan), self.nearby(plan, gap, stride, *effort))
+            if gap < (0.8 if effort is _COARSE else 1) * before:
+                continue
+            if effort is _FINE or gap > self.gap * 3 * stride:
                 return
-        while not self.is_content and self.work <= _WORK:
-            plan, gap, before = *self.step(plan, gap, 1, *_FINE), gap
-            if gap >= before:
-                return
+            stride, effort = max(1, stride // 3), _COARSE if stride > 1 else _FINE
 
-    def step(self, plan: Plan, gap: float, stride: int, reach: int, beam: int) -> tuple[Plan, float]:
-        """The best of a plan and those near it."""
-        if not plan.cuts or self.work > 2 * _WORK:
-            return plan, gap
-        size = len(self.ledger.mass) * (len(self.ledger.due) - 1)
-        width = min(2 * reach + 1, self.ledger.rows + 1)
+    def nearby(self, plan: Plan, gap: float, stride: int, reach: int, beam: int) -> tuple[float, Plan]:
+        """The best plan that a beam finds near this one, after its gap."""
+        size, width = self.agents * (self.parts - 1), min(2 * reach + 1, self.rows + 1)
         cost = len(plan.cuts) * (3 * width + 9 * size + min(size, 48) * size // 3)
         beam = max(2, min(beam, _WORK // (10 * cost)))
         self.work += (beam + 2 * width) * cost
         aim = min(gap, float(self.gap) * stride)
         near = nearby_plans(self.ledger, plan, stride, reach, beam, aim, self.random)
-        found, better = min((self.offer(other), other) for other in near)
-        return (better, found) if found < gap else (plan, gap)
+        return min((self.offer(other), other) for other in near)
 
     def shaken(self, stride: int) -> Plan:
         """The best plan, with its cuts moved at random, and perhaps a piece given to its neighbour."""
-        rows, owners = self.ledger.rows, [*self.best.owners]
+        rows, owners = self.rows, [*self.best.owners]
         moved = (cut + self.random.randint(-4 * stride, 4 * stride) for cut in self.best.cuts)
         if len(owners) > 2 and self.random.random() < 0.3:
             piece = self.random.randrange(1, len(owners))
             owners[piece] = owners[piece - 1]
         return Plan(tuple(sorted(min(max(cut, 0), rows) for cut in moved)), tuple(owners))
 
+    def fresh(self, cuts: int) -> Plan:
+        """A plan that is cut at random, with about as many pieces for each part."""
+        random, owners = self.random, [self.random.randrange(self.parts)]
+        while len(owners) <= cuts:
+            others = (part for part in range(self.parts) if part != owners[-1])
+            owners.append(min(others, key=lambda part: owners.count(part) + 2 * random.random()))
+        sizes = [float(self.ledger.due[p]) / owners.count(p) * random.uniform(0.3, 1.7) for p in owners]
+        return Plan(tuple(round(self.rows * x / sum(sizes)) for x in accumulate(sizes[:-1])), tuple(owners))
+
     def filled(self, plan: Plan, cuts: int) -> Plan:
-        """A plan with all the cuts allowed. A fresh one is cut at random, and another gains empty pieces."""
-        rows, parts, random = self.ledger.rows, len(self.ledger.due), self.random
+        """The same portions with all the cuts allowed. An empty piece takes two, or one at an end."""
+        rows, random = self.rows, self.random
         places, owners = map(list, plan.simplified(rows))
-        if not places:
-            while len(owners) <= cuts:
-                rare = min(
-                    range(parts), key=lambda p: (p == owners[-1], owners.count(p) + 2 * random.random())
-                )
-                owners.append(rare)
-            sizes = [float(self.ledger.due[p]) / owners.count(p) * random.uniform(0.3, 1.7) for p in owners]
-            places = [round(rows * end / sum(sizes)) for end in accumulate(sizes[:-1])]
         while len(places) < cuts:
             row = random.randint(0, rows) if len(places) + 1 < cuts else random.choice((0, rows))
-            piece = sum(place < row for place in places) if row < rows else len(places)
-            other = (owners[piece] + random.randrange(1, parts)) % parts
-            new = [other] if row == 0 else [owners[piece], other]
-            if row == rows:
-                places, owners = [*places, rows], [*owners, other]
-            else:
-                places[piece:piece], owners[piece:piece] = [row] * len(new), new
+            at = bisect_left(places, row) if row < rows else len(places)
+            other = (owners[at] + random.randrange(1, self.parts)) % self.parts
+            pieces = [owners[at]] * (row > 0) + [other] + [owners[at]] * (row < rows)
+            places[at:at], owners[at : at + 1] = [row] * (len(pieces) - 1), pieces
         return Plan(tuple(places), tuple(owners))
-
-
-def _strides(widest: int) -> Iterator[int]:
-    while widest > 1:
-        yield widest
-        widest //= 3
-    yield 1

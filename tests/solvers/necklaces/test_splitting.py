@@ -1,15 +1,15 @@
-from itertools import pairwise
+from itertools import count, pairwise
 from math import inf
 from random import Random
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import chpaper as ch
 from chpaper.model.limits import time_limit
 from chpaper.solvers.exhaustive import highs, meeting
-from chpaper.solvers.exhaustive.pieces import PieceSearch
+from chpaper.solvers.exhaustive.meeting import Meeting
 from chpaper.solvers.few_cuts import searches
 from chpaper.solvers.shared.beads import numbered
 from tests.necklaces import assert_splits, fewest_by_brute_force, necklaces, shuffled
@@ -34,14 +34,38 @@ def test_fewest_cuts_agree_with_brute_force(case):
     assert len(split.cuts) == fewest_by_brute_force(beads, thieves) == split.lower_bound
 
 
-@pytest.mark.parametrize("entries", [1, 50, 10**6])
-@pytest.mark.parametrize("seed", range(6))
-def test_the_two_exact_searches_agree(seed, entries, monkeypatch):
-    monkeypatch.setattr(meeting, "MOST_TABLE_ENTRIES", entries)
-    beads = numbered(shuffled(8, 2 + seed % 2 * 2, seed))
-    least = next(cuts for cuts in range(1, 9) if meeting.meet(beads, cuts))
-    assert PieceSearch(beads, 2).within(least - 1, inf) is None
-    assert sum(a != b for a, b in pairwise(PieceSearch(beads, 2).within(least, inf))) == least
+def least_by_meeting(beads, thieves):
+    search = Meeting(numbered(beads), thieves, inf)
+    cuts, owners = next((cuts, owners) for cuts in count() if (owners := search.split(cuts)))
+    assert sum(a != b for a, b in pairwise(owners)) == cuts
+    assert_splits(
+        beads,
+        thieves,
+        ch.Division(range(1, len(beads)), ["ABCDEFG"[x] for x in owners]).simplified((0, len(beads))),
+    )
+    return cuts
+
+
+@settings(max_examples=200)
+@given(
+    st.sampled_from([(2, 7), (3, 3), (4, 2)]).flatmap(lambda k: st.tuples(st.just(k[0]), necklaces(*k))),
+    st.sampled_from([1, 6, 50, 10**6]),
+)
+def test_the_exact_search_alone_agrees_with_brute_force_whatever_it_remembers(case, remembered):
+    thieves, beads = case
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(meeting, "MOST_REMEMBERED", remembered)
+        assert least_by_meeting(beads, thieves) == fewest_by_brute_force(beads, thieves)
+
+
+@pytest.mark.parametrize(
+    ("colours", "each", "thieves"), [(8, 2, 2), (6, 4, 2), (4, 3, 3), (3, 6, 3), (3, 4, 4)]
+)
+@pytest.mark.parametrize("seed", range(3))
+def test_the_exact_search_agrees_with_the_milp_on_longer_necklaces(colours, each, thieves, seed):
+    beads = shuffled(colours, each, seed)
+    found = ch.solve(ch.Necklace(beads).instance, "milp", parts=thieves, fewest_cuts=True)
+    assert least_by_meeting(beads, thieves) == len(found.cuts)
 
 
 @given(st.integers(2, 7).flatmap(lambda k: st.tuples(st.just(k), necklaces(k, 6))))
@@ -66,7 +90,7 @@ def test_a_verdict_of_the_floating_point_solver_is_marked(thieves, monkeypatch):
     beads = shuffled(9, thieves, 1)
     least = len(ch.split_necklace(beads, thieves, fewest_cuts=True).cuts)
     monkeypatch.setattr(searches, "by_counting", lambda standing: standing.prove(1))
-    for name in ("QUICK_LOOKUPS", "QUICK_PIECES", "SWEEPS"):
+    for name in ("QUICK_STEPS", "SWEEPS"):
         monkeypatch.setattr(searches, name, -1)
     split = ch.split_necklace(beads, thieves, fewest_cuts=True)
     assert len(split.cuts) == least
@@ -99,8 +123,7 @@ def test_independent_stretches_are_proved_one_by_one():
 
 def test_no_search_recurses_as_deep_as_there_are_cuts():
     beads = [colour for colour in range(1_100) for _ in range(2)]
-    assert meeting.meet(beads, 2_199) == [0, 1] * 1_100
-    assert PieceSearch(beads, 2).within(1_100, inf) == [0, 1, 1, 0] * 550
+    assert Meeting(beads, 2, inf).split(1_100) == [0, 1, 1, 0] * 550
 
 
 def test_a_time_limit_leaves_the_best_so_far_but_a_cancel_does_not():

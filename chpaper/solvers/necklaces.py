@@ -1,4 +1,4 @@
-"""One function in front of the necklace methods."""
+"""Splitting a necklace among thieves."""
 
 from collections.abc import Iterable
 
@@ -8,6 +8,8 @@ from chpaper.model.numbers import Number
 from chpaper.solvers.engine import exact_division
 from chpaper.solvers.few_cuts.searches import split_with_fewest_cuts
 from chpaper.solvers.shared.request import Request
+
+__all__ = ["Necklace", "Split", "split_necklace"]
 
 
 def split_necklace(

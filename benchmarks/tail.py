@@ -76,7 +76,7 @@ def main() -> None:
                 runs = [[seconds(s, source, agents, seed) for s in solvers] for _ in range(options.runs)]
                 best.append([1_000 * min(times) for times in zip(*runs, strict=True)])
             for name, times in zip(checkouts, zip(*best, strict=True), strict=True):
-                figures = " | ".join(f"{figure(times):,.1f}" for figure in (median, mean, max))
+                figures = " | ".join(f"{figure(times):,.2f}" for figure in (median, mean, max))
                 print(f"| {case} | {name} | {figures} |", flush=True)
 
 

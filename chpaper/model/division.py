@@ -161,8 +161,9 @@ def _positions(cuts: Iterable[Number]) -> tuple[Fraction, ...]:
         cut if is_exact(cut) else exact(cut, f"cut {number}", max_digits=MAX_CUT_DIGITS)
         for number, cut in enumerate(cuts, 1)
     )
-    for number, (before, cut) in enumerate(pairwise(positions), 2):
-        if cut < before:
+    for number, ((a, b), (c, d)) in enumerate(pairwise(map(Fraction.as_integer_ratio, positions)), 2):
+        if c * b < a * d:  # several times quicker than comparing the fractions
+            before, cut = positions[number - 2 : number]
             raise InputError(
                 f"cut {number}, at {brief(cut)}, lies left of the one before it, at {brief(before)}: "
                 "list the cuts from left to right."

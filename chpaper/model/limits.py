@@ -41,7 +41,8 @@ def time_limit(
         if given <= 0:
             raise InputError(f"the time limit is {brief(given)}: give a positive number of seconds.")
         allowed = float(min(given, Fraction(10**9)))
-    return holding(_limits, (*_limits.get(), _Limit(monotonic() + allowed, allowed, cancelled)))
+    new = [] if seconds is None and cancelled is None else [_Limit(monotonic() + allowed, allowed, cancelled)]
+    return holding(_limits, (*_limits.get(), *new))
 
 
 def checkpoint() -> None:

@@ -1,7 +1,7 @@
 """What each label's portion is worth to each agent, in time near-linear in blocks plus cuts."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, chain, pairwise
@@ -10,7 +10,7 @@ from typing import TypeAlias
 from chpaper.model.division import Division
 from chpaper.model.instance import Instance
 from chpaper.model.limits import paced, report
-from chpaper.model.scaling import common_denominator, times
+from chpaper.model.scaling import common_denominator, lowest_terms, times
 
 Exact: TypeAlias = int | Fraction
 
@@ -25,26 +25,22 @@ def areas(
     ends = (
         end for valuation in instance.valuations for block in paced(valuation.blocks) for end in block[:2]
     )
-    position = _scaler(chain(instance.domain, division.cuts, ends))
+    scale = common_denominator(chain(instance.domain, division.cuts, ends))
+    position: Callable[[Fraction], Exact] = times(scale) if scale else lambda number: number
     edges = [position(edge) for edge in (instance.domain[0], *division.cuts, instance.domain[1])]
     ruler = _Ruler(edges, [labels.index(label) for label in division.labels], len(labels))
     for number, valuation in enumerate(instance.valuations):
         if number % 20_000 == 19_999:
             report(f"verified {number + 1:,} of {len(instance):,} agents")
-        weight = _scaler(block.height for block in valuation.blocks)
+        given = [block.height for block in valuation.blocks]
+        heights: Sequence[Exact] = lowest_terms(given) or given
         totals: list[Exact] = [0] * len(labels)
         mass: Exact = 0
-        for block in paced(valuation.blocks):
-            left, right, height = position(block.left), position(block.right), weight(block.height)
+        for block, height in zip(paced(valuation.blocks), heights, strict=True):
+            left, right = position(block.left), position(block.right)
             mass += (height if height > 0 else -height) * (right - left)
             ruler.add(totals, left, right, height)
         yield totals, mass
-
-
-def _scaler(numbers: Iterable[Fraction]) -> Callable[[Fraction], Exact]:
-    """Multiplication by a common denominator of the numbers, or by 1 if that would be too long."""
-    scale = common_denominator(numbers)
-    return times(scale) if scale else lambda number: number
 
 
 class _Ruler:

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
 from itertools import accumulate
+from math import gcd
 
 from chpaper.model.division import Division
 from chpaper.model.limits import checkpoint, paced
@@ -43,7 +44,7 @@ def finished(
         for at, cell in enumerate(order)
     }
     fits = all(length >= 0 for cell in lengths.values() for length in cell.values())
-    return laid_out(cells, parts, whole, lengths) if fits else None
+    return laid_out(cells, parts, whole, lengths, -totals[RIGHT]) if fits else None
 
 
 def _balances(
@@ -66,8 +67,8 @@ def _balances(
         yield {unknown: factor for unknown, factor in terms.items() if factor and unknown is not None}
 
 
-def _solution(rows: list[Row]) -> defaultdict[int | None, Fraction] | None:
-    """Gaussian elimination, shortest row first. Unknowns that stay open are 0."""
+def _solution(rows: list[Row]) -> defaultdict[int | None, int] | None:
+    """Gaussian elimination, shortest row first. Open unknowns are 0, and RIGHT has minus the denominator."""
     users = defaultdict(set)
     for number, row in enumerate(rows):
         for unknown in row:
@@ -91,9 +92,11 @@ def _solution(rows: list[Row]) -> defaultdict[int | None, Fraction] | None:
             heappush(queue, (len(rows[other]), other))
         for unknown in row:
             users[unknown].update(others)
-    values: defaultdict[int | None, Fraction] = defaultdict(Fraction)
+    values: defaultdict[int | None, int] = defaultdict(int, {RIGHT: -1})
     for lead, row in reversed(leads):
         checkpoint()
-        known = sum(factor * values[u] for u, factor in row.items() if u not in (lead, RIGHT))
-        values[lead] = Fraction(row.get(RIGHT, 0) - known, row[lead])
+        rest = -sum(factor * values[unknown] for unknown, factor in row.items())
+        if (finer := abs(row[lead]) // gcd(rest, row[lead])) > 1:
+            values.update({unknown: value * finer for unknown, value in values.items()})
+        values[lead] = rest * finer // row[lead]
     return values

@@ -1,4 +1,4 @@
-"""Vertices for halving single-block agents, which need no matrix and no floating point.
+"""Vertices for halving single-block agents, which need no matrix and no rounding.
 
 Let the *level* at a point be the surplus of everything left of it. An agent is balanced when the two ends of
 its block have the same level, so those ends are one node of a graph whose arcs are the cells. The whole cells
@@ -14,6 +14,7 @@ from chpaper.solvers.shared.beads import numbered
 from chpaper.solvers.shared.cells import Cells
 
 _NOISE_BITS = 20  # each width gets this many random bits, far below its own, to break ties
+_EXACT_IN_FLOATS = 2**48  # and floats add quicker than integers of that length
 _NOBODY = -1
 _PLUS, _MINUS, _BOTH = 1, 2, 3  # the labels of a cell, as bit masks
 
@@ -38,13 +39,14 @@ class Forest:
         self.cells, count = cells, max(nodes) + 1
         # The noise along any path of the tree adds up to less than half a unit.
         self.shift = _NOISE_BITS + count.bit_length() + 2
-        self.widths = [(w << self.shift) + search.rng.getrandbits(_NOISE_BITS) for w in cells.widths]
-        self.levels = [0] * count
+        widths = [(width << self.shift) + search.rng.getrandbits(_NOISE_BITS) for width in cells.widths]
+        number = float if sum(widths) < _EXACT_IN_FLOATS else int
+        self.widths, self.levels = [*map(number, widths)], [number(0)] * count
         self.held = [_BOTH] * len(self.widths)
         self.parents = [_NOBODY] * count
         self.children: list[list[int]] = [[] for _ in range(count)]
         # For each node and each split cell at it: the other end, the width and the cell.
-        self.arcs: list[list[tuple[int, int, int]]] = [[] for _ in range(count)]
+        self.arcs: list[list[tuple[int, float, int]]] = [[] for _ in range(count)]
         for cell in range(len(self.widths)):
             if nodes[cell] != nodes[cell + 1]:
                 self._slacken(cell)
@@ -66,7 +68,11 @@ class Forest:
 
     def point(self) -> list[int]:
         """The surplus of every cell, without the noise."""
-        half, shift, levels = 1 << self.shift - 1, self.shift, map(self.levels.__getitem__, self.nodes)
+        half, shift, levels = (
+            1 << self.shift - 1,
+            self.shift,
+            map(int, map(self.levels.__getitem__, self.nodes)),
+        )
         return [(after - before + half) >> shift for before, after in pairwise(levels)]
 
     def true_cuts(self) -> int:

@@ -18,7 +18,7 @@ from math import inf
 from random import Random
 from typing import Generic, Protocol, TypeAlias, TypeVar
 
-from chpaper.model.limits import checkpoint, report
+from chpaper.model.limits import report
 from chpaper.solvers.shared.layout import ANY, endings, labels_in
 
 # A cell and a label.
@@ -33,8 +33,8 @@ _KICKS_FROM_AN_END = 0.4
 # With two labels spare cuts vanish in pairs, so it is an odd number that needs a partner from outside.
 _HALVING_KICKS_FROM_AN_END = (0.1, 0.7)
 _KICKS_FROM_ANYWHERE = 0.05
-_FEW_SPARE_CUTS = 10
-_TURNS_BETWEEN_REPORTS, _TURNS_BETWEEN_CHECKPOINTS = 50, 8
+_FEW_SPARE_CUTS, _TURNS_BEFORE_A_RECOUNT = 10, 50
+_TURNS_BETWEEN_REPORTS = 16
 
 
 class Vertex(Protocol[Point]):
@@ -69,32 +69,28 @@ class Search:
     def shed(self, vertex: Vertex[Point], cuts: int, patience: float = inf) -> Point | None:
         """A point with no spare cut, or with at most `cuts` cuts; None if `patience` turns find none."""
         random, start, walk = self.rng.random, self.turns, _Walk(vertex, self)
-        tolerated, best, stale, record = cuts - walk.extra_labels, None, 0, walk.spare
-        recount, news = self.turns + _TURNS_BETWEEN_REPORTS, self.turns
+        extra_labels = sum(map(int.bit_count, vertex.held)) - len(vertex.held)
+        tolerated, best, stale, record = cuts - extra_labels, None, 0, walk.spare
+        recount: float = start + _TURNS_BEFORE_A_RECOUNT
         while before := walk.spare:
             if before <= _FEW_SPARE_CUTS and self.turns > recount:
                 # Ties put some cuts on top of each other, which can make up for a few spare ones.
-                if vertex.true_cuts() <= cuts:
+                if (true := vertex.true_cuts()) <= cuts:
                     break
-                recount = self.turns + len(vertex.held) // 10
+                recount = self.turns + len(vertex.held) // (1 + 2 * max(0, extra_labels + before - true))
             if before <= tolerated:
                 tolerated, best = before - 1, vertex.point()
             # The more cuts the kicks have added, the rarer they become.
-            if before < record:
-                record = before
+            record = before if before < record else record
             stuck = stale > (_STALE_DRIVES + before) * _COOLING ** (before - record)
             spent = self.turns - start
             if spent > patience or (best is not None and stuck and spent >= self.ambition):
                 return best
             if self.turns > self.allowance:
                 raise OutOfTurns
-            if self.turns >= news:
-                report(f"step {self.turns:,}: {before:,} spare cuts left")
-                news = self.turns + _TURNS_BETWEEN_REPORTS
             # Taking the move that was made or undone longest ago keeps a cut heading the same way.
-            move = min(
-                [*walk.moves.values()][int(random() * len(walk.moves))], key=walk.last_used.__getitem__
-            )
+            _, moves = [*walk.spans.values()][int(random() * len(walk.spans))]
+            move = min(moves, key=walk.last_used.__getitem__)
             if stuck:
                 move, stale = walk.kick(move[0]), 0
             stale += not walk.drive(move)
@@ -110,18 +106,15 @@ class _Walk(Generic[Point]):
     """
 
     def __init__(self, vertex: Vertex[Point], search: Search) -> None:
-        self.vertex, self.held, self.search = vertex, vertex.held, search
-        self.extra_labels = sum(held.bit_count() - 1 for held in self.held)
-        self.spare = 0
-        self.counts: dict[int, int] = {}
-        self.moves: dict[int, list[Move]] = {}
+        self.vertex, self.held, self.search, self.spare = vertex, vertex.held, search, 0
+        self.has_two_labels = vertex.parts == 2
+        self.spans: dict[int, tuple[int, list[Move]]] = {}  # those with spare cuts: how many, and their moves
         # Whether each cell has one label. The extra entry stands for both ends of the cake.
         self.whole = [held.bit_count() == 1 for held in self.held] + [True]
         self.last_used: dict[Move, int] = defaultdict(int)
         self.last_swapped: dict[tuple[int, ...], int] = {}
-        for cell in range(-1, len(self.held)):
-            if self.whole[cell]:
-                self._review(cell)
+        for cell in filter(self.whole.__getitem__, range(-1, len(self.held))):
+            self._review(cell)
 
     def drive(self, move: Move) -> bool:
         """Make a move and follow the spare cut. Says whether any pivot was new."""
@@ -132,17 +125,16 @@ class _Walk(Generic[Point]):
             last_swapped.clear()
         for _ in range(1 + int(random() * _LONGEST_DRIVE)):
             search.turns = turn = search.turns + 1
-            if not turn % _TURNS_BETWEEN_CHECKPOINTS:
-                checkpoint()
+            if not turn % _TURNS_BETWEEN_REPORTS:
+                report(f"step {turn:,}: {before:,} spare cuts left")
             entered, label = move
             gone = enter(entered, label)
             cell = gone[0]
             whole[entered] = False
             whole[cell] = filled = not held[cell] & held[cell] - 1
             if cell != entered:
-                if entered in self.counts:
-                    self.spare -= self.counts.pop(entered)
-                    del self.moves[entered]
+                if entered in self.spans:
+                    self.spare -= self.spans.pop(entered)[0]
                 review(entered)
             onward = review(cell) + (review(cell - 1) if filled else [])
             pivot = move + gone if move < gone else gone + move
@@ -161,9 +153,7 @@ class _Walk(Generic[Point]):
     def kick(self, stuck: int) -> Move:
         """A move that may add cuts: at an end of the cake, anywhere, or beside the cell `stuck`."""
         rng, held, every = self.search.rng, self.held, (1 << self.vertex.parts) - 1
-        from_an_end = (
-            _KICKS_FROM_AN_END if self.vertex.parts > 2 else _HALVING_KICKS_FROM_AN_END[self.spare % 2]
-        )
+        from_an_end = _KICKS_FROM_AN_END if every > 0b11 else _HALVING_KICKS_FROM_AN_END[self.spare % 2]
         while True:
             heading = rng.choice((-1, 1))
             if rng.random() < from_an_end:
@@ -179,23 +169,24 @@ class _Walk(Generic[Point]):
 
     def _review(self, cell: int) -> list[Move]:
         """Count afresh the spare cuts of the span that holds a cell's right edge, and return their moves."""
-        whole, left, right = self.whole, cell, cell + 1
+        held, whole, left, right = self.held, self.whole, cell, cell + 1
         while not whole[left]:
             left -= 1
         while not whole[right]:
             right += 1
-        if left in self.counts:
-            self.spare -= self.counts.pop(left)
-            del self.moves[left]
-        first = left if left > 0 else 0
-        count, offsets = _spare_cuts(*self.held[first : right + 1])
-        if not count:
-            return offsets
-        self.spare += count
-        self.counts[left] = count
-        self.moves[left] = moves = []
-        for offset, label in offsets:  # quicker than a comprehension, for so few
-            moves.append((first + offset, label))
+        if left in self.spans:
+            self.spare -= self.spans.pop(left)[0]
+        if not self.has_two_labels:
+            count, offsets = _spare_cuts(*held[(first := max(left, 0)) : right + 1])
+            moves = [(first + offset, label) for offset, label in offsets] if count else offsets
+        elif left >= 0 and right < len(held) and (held[left] != held[right]) == (right - left) % 2:
+            # Each split cell changes the label, so parity gives the same answer more quickly.
+            one, other = (left, held[left] & 1), (right, held[right] & 1)
+            count, moves = 1, [one, other] if right > left + 1 else [other, one]
+        else:
+            return []
+        if count:
+            self.spare, self.spans[left] = self.spare + count, (count, moves)
         return moves
 
 

@@ -8,7 +8,7 @@ A *place* is a row's number, or the number of rows plus a cell's number for that
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from math import fsum, inf
-from operator import mul, neg
+from operator import mul, neg, truediv
 from typing import Any
 
 
@@ -18,13 +18,10 @@ class Arithmetic:
     def __init__(self, digits: int | None = None) -> None:
         self.digits = digits
         self.number: Callable[[float], Any] = Decimal if digits else float
+        self.ratio: Callable[[int, int], Any] = (lambda a, b: Decimal(a) / b) if digits else truediv
         self.total: Callable[..., Any] = sum if digits else fsum  # `sum` of floats varies with the Python
         # Shares get this much noise, to break ties. Rounding can put one below 0; it then counts as `least`.
         self.noise, self.least = self.small(10), self.small(13)
-
-    def ratio(self, top: int, bottom: int) -> Any:
-        """The nearest number to a ratio."""
-        return Decimal(top) / bottom if self.digits else top / bottom
 
     def small(self, places: int) -> Any:
         """A number that is as far on the way down to the rounding error as 10^-places is for floats."""

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, chain, cycle, islice, pairwise, starmap
-from math import gcd, log2
+from math import log2
 from operator import mul
-from typing import TypeAlias
+from typing import NoReturn, TypeAlias
 
 from chpaper.model.division import SIGNS, Division
 from chpaper.model.errors import LimitReached
 from chpaper.model.instance import Instance
 from chpaper.model.limits import checkpoint, paced
-from chpaper.model.scaling import common_denominator, times
+from chpaper.model.scaling import common_denominator, lowest_terms, times
 
 MAX_TABLE_ENTRIES = 20_000_000
 MAX_SCALE_DIGITS = 30_000
@@ -39,22 +39,17 @@ class Cells:
     def of(cls, instance: Instance) -> "Cells":
         """The cells of an instance."""
         points = (end for agent in instance.valuations for block in paced(agent.blocks) for end in block[:2])
-        scale = _unit(chain(instance.domain, points))
+        scale = common_denominator(chain(instance.domain, points), _MAX_SCALE_BITS) or _refuse()
         place, agents = times(scale), []
-        for valuation in instance.valuations:
+        for blocks in (valuation.blocks for valuation in instance.valuations):
             checkpoint()
-            weight = times(_unit(block.height for block in valuation.blocks))
-            agents.append([(place(a), place(b), weight(height)) for a, b, height in paced(valuation.blocks)])
+            heights = lowest_terms([block.height for block in blocks], _MAX_SCALE_BITS) or _refuse()
+            weighed = zip(paced(blocks), heights, strict=True)
+            agents.append([(place(left), place(right), height) for (left, right, _), height in weighed])
         ends = {block[side] for blocks in agents for side in (0, 1) for block in blocks}
         edges = sorted(ends.union(map(place, instance.domain)))
-        checkpoint()
-        index = {edge: number for number, edge in enumerate(edges)}
-        runs = []
-        for blocks in agents:
-            checkpoint()
-            shared = gcd(*(height for _, _, height in blocks))
-            runs.append([(index[left], index[right], height // shared) for left, right, height in blocks])
-        return cls(edges, scale, runs)
+        index = {edge: number for number, edge in enumerate(paced(edges))}
+        return cls(edges, scale, [[(index[a], index[b], h) for a, b, h in paced(x)] for x in paced(agents)])
 
     @cached_property
     def widths(self) -> list[int]:
@@ -171,9 +166,7 @@ def alternating(cuts: Iterable[Fraction], first: int) -> Division:
     return Division(positions, islice(cycle(SIGNS[::first]), len(positions) + 1))
 
 
-def _unit(numbers: Iterable[Fraction]) -> int:
-    if scale := common_denominator(numbers, _MAX_SCALE_BITS):
-        return scale
+def _refuse() -> NoReturn:
     raise LimitReached(
         f"the numbers have no common denominator of under {MAX_SCALE_DIGITS:,} digits: "
         "round them to a common grid."

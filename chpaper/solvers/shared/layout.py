@@ -11,6 +11,7 @@ from itertools import accumulate
 
 from chpaper.model.division import Division, label_names
 from chpaper.model.limits import checkpoint
+from chpaper.model.measuring import Exact
 from chpaper.solvers.shared.cells import Cells
 
 ANY = -1
@@ -29,9 +30,9 @@ def endings(arriving: int, held: int) -> int:
 
 
 def laid_out(
-    cells: Cells, parts: int, whole: Sequence[int], split: Mapping[int, Mapping[int, Fraction]]
+    cells: Cells, parts: int, whole: Sequence[int], split: Mapping[int, Mapping[int, Exact]], unit: int = 1
 ) -> Division:
-    """The division in which a cell has its label in `whole`, or else the labels and lengths in `split`."""
+    """The division in which a cell has its label in `whole`, or else the lengths in `split`, over `unit`."""
     held = [1 << label for label in whole]
     for cell, lengths in split.items():
         held[cell] = sum(1 << label for label, length in lengths.items() if length)
@@ -45,10 +46,10 @@ def laid_out(
         first = labels[-1] if openings[cell] >> labels[-1] & 1 else labels_in(openings[cell])[0]
         onward = openings[cell + 1]
         order = [first, *sorted(labels_in(here ^ 1 << first), key=lambda label: onward >> label & 1)]
-        position = Fraction(cells.edges[cell])
+        position: Exact = cells.edges[cell] * unit
         for label in order:
             if label != labels[-1]:
-                cuts.append(position / cells.scale)
+                cuts.append(Fraction(position, cells.scale * unit))
                 labels.append(label)
             position += split[cell][label] if cell in split else 0
     names = label_names(parts)

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import count, islice
+from typing import NamedTuple, TypeAlias
 
 from chpaper.model.division import Division, are_equal, enough_cuts, proportions
 from chpaper.model.errors import LimitReached
@@ -32,33 +32,24 @@ _AMBITION, _AMBITION_AN_EQUATION = 1_000, 10
 _MOST_BEADS_AN_EQUATION, _SWEEPS = 40, 300
 _CELLS_AN_AGENT_OF_A_LONG_TABLE = 15
 
+Halver: TypeAlias = Callable[[Instance], Result]
 
-def exact_division(
-    request: Request,
-    seed: int = 0,
-    starts: int | None = None,
-    halve: Callable[[Instance], Result] | None = None,
-) -> Result:
-    """An exact division within the request's cuts, which must be enough unless `starts` is given.
 
-    Another `seed` gives another division, as a rule. `halve` makes the halvings, if it is given.
+def exact_division(request: Request, starts: int | None = None, halve: Halver | None = None) -> Result:
+    """An exact division within the request's cuts. `halve` makes the halvings, if it is given.
 
-    Raises:
-        LimitReached: some stretch is not divided after so many `starts` of the search, or a limit is passed.
+    The cuts must be enough, unless the search may give up with `LimitReached` after so many `starts`.
     """
-    engine = _Engine(seed, starts, halve)
+    engine = _Engine(starts, halve, set())
     division = engine.divide(request.cells, request.shares, request.cuts)
-    if request.is_even and request.parts in (4, 8, 16):
-        return request.answered(division, "repeated halving")
-    return request.answered(division, " and ".join(sorted(engine.methods)))
+    used = {"repeated halving"} if request.is_even and request.parts in (4, 8, 16) else engine.used
+    return request.answered(division, " and ".join(sorted(used)))
 
 
-@dataclass
-class _Engine:
-    seed: int
+class _Engine(NamedTuple):
     starts: int | None
-    halve: Callable[[Instance], Result] | None
-    methods: set[str] = field(default_factory=set)
+    halve: Halver | None
+    used: set[str]  # the names of methods
 
     def divide(self, cells: Cells, shares: Shares, cuts: int | None = None) -> Division:
         parts, enough = len(shares), enough_cuts(len(cells.runs), shares)
@@ -73,10 +64,10 @@ class _Engine:
         small = len(cells.runs) <= _SMALL_AGENTS and sum(map(len, cells.runs)) <= _SMALL_BLOCKS
         if parts == 2 and self.halve:
             result = self.halve(cells.instance())
-            self.methods.add(result.method)
+            self.used.add(result.method)
             return result.division
-        if parts == 2 and small and not self.seed:
-            self.methods.add("path")
+        if parts == 2 and small:
+            self.used.add("path")
             return next(filter(None, followed(cells)))
         divisions = []
         for stretch in cells.stretches():
@@ -88,7 +79,7 @@ class _Engine:
     def _stretch(self, cells: Cells, shares: Shares, cuts: int) -> Division:
         for method, division in self._attempts(cells, shares, cuts):
             if division is not None and len(division.cuts) <= cuts:
-                self.methods.add(method)
+                self.used.add(method)
                 return division
         raise LimitReached(f"a short search found no division with at most {cuts:,} cuts: allow more.")
 
@@ -96,19 +87,22 @@ class _Engine:
         """Swaps, and then start after start of shedding, with a share for a search that is sure to end."""
         agents, parts, even = len(cells.runs), len(shares), are_equal(shares)
         equations, single = agents * (parts - 1), all(len(runs) == 1 for runs in cells.runs)
-        if even and not single:
-            yield "swap", _by_swaps(cells, parts, cuts, self.seed)
-        name, sure, cost = _sure_search(cells, shares, cuts)
+        if even and not single and (strung := Strung.of(cells, parts, _MOST_BEADS_AN_EQUATION * equations)):
+            yield "swap", next(swapped(strung, cuts, _SWEEPS), None)
+        if even and parts == 2:
+            name, sure, cost = "path", followed(cells), 100 + agents**2
+        else:
+            exact = CellSearch(cells, shares, cuts) if can_search(cells, parts) else ()
+            name, sure, cost = "search", iter(exact), 10 * step_cost(cells, parts)
         ambition, misled = 0 if even else _AMBITION + _AMBITION_AN_EQUATION * equations, 0
-        for start in islice(count(), self.starts):
+        for seed in islice(count(), self.starts):
             checkpoint()
-            seed, turns = 1_000 * self.seed + start, (_TURNS + _TURNS_AN_EQUATION * equations) << start
+            turns = (_TURNS + _TURNS_AN_EQUATION * equations) << seed
             # Rounding that misleads twice is no accident, and each time after that the digits double.
             digits = 16 << misled if misled > 1 else None
             if parts > 2 and len(cells.widths) > _CELLS_AN_AGENT_OF_A_LONG_TABLE * agents:
-                brief = Search(seed, turns // 2, ambition)
                 with suppress(OutOfTurns):
-                    yield "shed", self._in_two_groups(cells, shares, brief, digits)
+                    yield "shed", self._in_groups(cells, shares, Search(seed, turns // 2, ambition), digits)
             with suppress(OutOfTurns):
                 if single and even and parts == 2:
                     yield "shed", shed_single_blocks(cells, cuts, Search(seed, turns))
@@ -117,9 +111,7 @@ class _Engine:
             if (steps := 30 * turns // cost) > equations:
                 yield name, next(filter(None, islice(sure, steps)), None)
 
-    def _in_two_groups(
-        self, cells: Cells, shares: Shares, search: Search, digits: int | None
-    ) -> Division | None:
+    def _in_groups(self, cells: Cells, shares: Shares, search: Search, digits: int | None) -> Division | None:
         """Split between two groups of labels first: on a long table, fewer equations are far easier.
 
         For equal shares that split may take only n cuts. Nothing promises one, but most tables have it.
@@ -128,19 +120,3 @@ class _Engine:
         cuts = enough_cuts(len(cells.runs), shares) // (len(shares) - 1)
         first = shed_by_refining(cells, [sum(group, Fraction(0)) for group in groups], cuts, search, digits)
         return first and subdivided(cells, first, groups, self.divide)
-
-
-def _by_swaps(cells: Cells, thieves: int, cuts: int, seed: int) -> Division | None:
-    strung = Strung.of(cells, thieves, _MOST_BEADS_AN_EQUATION * len(cells.runs) * (thieves - 1))
-    if strung is None:
-        return None
-    splits = swapped(strung.beads, thieves, _SWEEPS * len(strung.beads), seed)
-    return next((strung.division(owners) for used, owners in splits if used <= cuts), None)
-
-
-def _sure_search(cells: Cells, shares: Shares, cuts: int) -> tuple[str, Iterator[Division | None], int]:
-    """Its name, None for each of its steps and then its answer, and the operations that a step takes."""
-    if len(shares) == 2 and are_equal(shares):
-        return "path", followed(cells), 100 + len(cells.runs) ** 2
-    search = CellSearch(cells, shares, cuts) if can_search(cells, len(shares)) else ()
-    return "search", iter(search), 10 * step_cost(cells, len(shares))

@@ -86,22 +86,19 @@ class TableauVertex:
 
     def _empty_the_rest(self, shares: Shares) -> None:
         """From left to right, take each share that has no row to 0 or until it gets one."""
-        seated, arriving = set(self.owners.values()), ANY
+        seated, arriving = {*self.owners.values(), *enumerate(self.keys)}, ANY
         for cell, key in enumerate(self.keys):
             self.tableau.values[self.size + cell] = shares[cell][key]
-        loose = [
-            [label for label in here if label != key and (cell, label) not in seated]
-            for cell, (here, key) in enumerate(zip(shares, self.keys, strict=True))
-        ]
-        for cell, labels in enumerate(loose):
+        for cell, here in enumerate(shares):
+            labels = [label for label in here if (cell, label) not in seated]
             checkpoint()
-            if labels and len(labels) == len(shares[cell]) - 1 and not self.rows[cell]:
+            if labels and len(labels) == len(here) - 1 and not self.rows[cell]:
                 # The key ends up with the cell, so let it be a label that arrives from the left.
-                labels = sorted(shares[cell], key=lambda label: arriving >> label & 1)
+                labels = sorted(here, key=lambda label: arriving >> label & 1)
                 self.keys[cell] = key = labels.pop()
-                self.tableau.values[self.size + cell] = shares[cell][key]
+                self.tableau.values[self.size + cell] = here[key]
             for label in labels:
-                self._move(cell, label, shares[cell][label], -1)
+                self._move(cell, label, here[label], -1)
             arriving = endings(arriving, self.held[cell])
 
     def _move(self, cell: int, label: int, share: float, sign: int) -> Move:

@@ -58,7 +58,7 @@ def available() -> bool:
 def minimize(program: Program) -> Outcome:
     """Minimize the total cost, within the time limit that is in force."""
     if not available():
-        raise InputError("this needs SciPy's mixed-integer solver: run it in a Python that has SciPy.")
+        raise InputError("this needs SciPy: install it, or use the method auto without an epsilon.")
     checkpoint()
     deadline, child = time() + _SHARE_OF_THE_TIME * seconds_left(), _take_child()
     replies: list[Outcome | str] = []

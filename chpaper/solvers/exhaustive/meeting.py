@@ -31,10 +31,6 @@ State: TypeAlias = tuple[int, ...]
 Way: TypeAlias = "tuple[int, int, int, Way | None]"
 
 
-class OutOfSteps(Exception):
-    """The search has used the steps that it was allowed."""
-
-
 class Meeting:
     """The search on one necklace. Its steps add up over calls."""
 
@@ -109,7 +105,7 @@ class Meeting:
         if self.steps % _STEPS_BETWEEN_REPORTS < steps:
             report(f"{self.steps:,} steps of the search for the fewest cuts")
         if self.steps > self.most_steps:
-            raise OutOfSteps
+            raise LimitReached(f"the search has used its {self.most_steps:,} steps.")
 
     def _owners(self, ahead: Way, behind: Way) -> Owners:
         """Deal the beads, knowing of each cut what the thief after it needs."""

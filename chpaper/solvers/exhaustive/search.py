@@ -1,8 +1,8 @@
 """Exact division into k parts by a depth-first search over the labels of each cell."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import combinations, count, islice, pairwise
+from itertools import chain, combinations, count, islice, pairwise
 from random import Random
 from typing import NamedTuple
 
@@ -67,23 +67,24 @@ class CellSearch:
         # Labels with equal shares are interchangeable until they appear. Others count as seen from the start.
         root, rng = _Node((), relaxed, 1 if are_equal(self._shares) else parts, 0), Random(0)
         full, turn = self._descend(root, None), _STEPS_A_CELL * len(valued)
-        for turns in count(1):
-            if not (yield from _take(full, turn)) or not (yield from _take(self._descend(root, rng), turn)):
+        for turns in count():
+            report(f"{turn * turns:,} steps of the search for at most {self._allowed:,} cuts")
+            left = turn
+            for step in islice(self._descend(root, rng) if turns % 2 else full, turn):
+                left -= 1
+                yield step
+            if left:
                 return
-            report(f"{2 * turn * turns:,} steps of the search for at most {self._allowed:,} cuts")
 
     def _descend(self, root: _Node, rng: Random | None) -> Iterator[Division | None]:
-        stack: list[Iterator[_Node | None]] = [
-            (child for first in range(root.seen) for child in self._children(root, first, rng))
-        ]
+        firsts = (self._children(root, first, rng) for first in range(root.seen))
+        stack: list[Iterator[_Node | None]] = [chain.from_iterable(firsts)]
         while stack and self._allowed >= self._needed[0]:
             checkpoint()
-            try:
-                node = next(stack[-1])
-            except StopIteration:
+            node, found = next(stack[-1], root), None
+            if node is root:
                 stack.pop()
                 continue
-            found = None
             if node is not None and node.cuts + self._needed[len(node.pattern)] <= self._allowed:
                 if len(node.pattern) < len(self._cells):
                     stack.append(self._children(node, node.pattern[-1][-1], rng))
@@ -102,10 +103,8 @@ class CellSearch:
             if node.cuts + cuts + self._needed[cell + 1] > self._allowed:
                 continue
             for added, lasts in self._additions(entering, node.seen, cuts):
-                tableau = node.tableau.without(
-                    [first + x for x in range(parts) if x != entering and x not in added]
-                )
-                if tableau is None:
+                absent = [first + label for label in range(parts) if label not in (entering, *added)]
+                if (tableau := node.tableau.without(absent)) is None:
                     yield None
                     continue
                 for last in rng.sample(lasts, len(lasts)) if rng else lasts:
@@ -136,11 +135,3 @@ class CellSearch:
                 cuts.append(left / cake.scale)
                 labels.append(names[after])
         return Division(cuts, labels) if self._cyclic else Division(cuts, labels).simplified(cake.domain)
-
-
-def _take(search: Iterator[Division | None], steps: int) -> Generator[Division | None, None, bool]:
-    """Pass on so many steps of a search, and say whether it had as many."""
-    for step in islice(search, steps):
-        steps -= 1
-        yield step
-    return steps == 0

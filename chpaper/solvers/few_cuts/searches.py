@@ -1,22 +1,21 @@
 """The searches for few cuts, each as a step that improves a `Standing`, and the order in which they run."""
 
-from contextlib import suppress
 from functools import partial
 from math import inf
 
 from chpaper.model.division import Division, label_names
-from chpaper.model.errors import InputError, LimitReached
-from chpaper.model.limits import overtime, seconds_left, time_limit
+from chpaper.model.errors import LimitReached
+from chpaper.model.limits import seconds_left, time_limit
 from chpaper.model.necklace import MAX_BEADS
 from chpaper.model.result import Result
 from chpaper.solvers.engine import exact_division
 from chpaper.solvers.engine.swaps import swapped
 from chpaper.solvers.exhaustive import highs
-from chpaper.solvers.exhaustive.meeting import Meeting, OutOfSteps
+from chpaper.solvers.exhaustive.meeting import Meeting
 from chpaper.solvers.exhaustive.milp import Model
 from chpaper.solvers.exhaustive.search import CellSearch, step_cost
 from chpaper.solvers.few_cuts.driver import OutOfTime, Search, Standing, drive
-from chpaper.solvers.shared.beads import Owners, Strung
+from chpaper.solvers.shared.beads import Strung
 from chpaper.solvers.shared.request import Request
 
 # What each search may spend before the next is tried: a second or two. Steps are counted and not timed, so
@@ -32,7 +31,7 @@ _EXACT = "which is an exact proof"
 def divide_with_few_cuts(request: Request) -> Result:
     """Try counting, the engine and an exact search, and only then HiGHS."""
     exact: list[Search] = [partial(by_cells, quick=True), by_milp] if highs.available() else [by_cells]
-    last = [_within_epsilon] if request.epsilon else [by_swaps, *exact]
+    last = [by_milp] if request.epsilon else [by_swaps, *exact]
     return drive(request, [by_counting, by_engine, *last], apart=True)
 
 
@@ -75,18 +74,12 @@ def by_engine(standing: Standing) -> None:
 def by_swaps(standing: Standing, *, quick: bool = False) -> None:
     """On a necklace, the greedy split; and unless `quick`, what swapping its beads leads to."""
     request = standing.request
-    if not request.is_even or not (strung := Strung.of(request.cells, request.parts, MAX_BEADS)):
-        return
-    best: Owners = []
-    try:
-        swaps = 0 if quick else min(SWEEPS * len(strung.beads), MOST_SWAPS)
-        for used, best in swapped(strung.beads, request.parts, swaps):  # noqa: B007
-            if used <= (standing.needed if request.fewest else request.cuts):
-                break
-    finally:
-        with overtime():
-            if best:
-                standing.offer(strung.division(best), "swap")
+    if request.is_even and (strung := Strung.of(request.cells, request.parts, MAX_BEADS)):
+        sweeps = 0 if quick else min(SWEEPS, MOST_SWAPS // len(strung.beads) + 1)
+        for division in swapped(strung, standing.wanted, sweeps):
+            standing.offer(division, "swap")
+            if standing.is_settled:
+                return
 
 
 def by_cells(standing: Standing, *, quick: bool = False, cyclic: bool = False) -> None:
@@ -112,12 +105,11 @@ def by_beads(standing: Standing, *, quick: bool = False) -> None:
     sparse = len(strung.beads) <= _MOST_QUOTA_FOR_MILP * request.parts * len(request.instance)
     if sparse and not quick and highs.available():
         by_milp(standing)
-    with suppress(OutOfSteps):
-        while not standing.is_settled:
-            if owners := meeting.split(standing.needed):
-                standing.offer(strung.division(owners), "search")
-            else:
-                standing.prove(standing.needed + 1)
+    while not standing.is_settled:
+        if owners := meeting.split(standing.needed):
+            standing.offer(strung.division(owners), "search")
+        else:
+            standing.prove(standing.needed + 1)
 
 
 def by_milp(standing: Standing) -> None:
@@ -131,9 +123,3 @@ def by_milp(standing: Standing) -> None:
     if standing.best is None and request.cuts >= request.enough:
         raise LimitReached("the numbers are too fine for the mixed-integer solver: use the method auto.")
     standing.solver_agrees = True
-
-
-def _within_epsilon(standing: Standing) -> None:
-    if not highs.available():
-        raise InputError("few cuts with an epsilon above 0 need SciPy: install it, or use epsilon 0.")
-    by_milp(standing)

@@ -17,7 +17,7 @@ from chpaper.model.measuring import Exact
 from chpaper.model.numbers import Number, brief, tolerance, whole
 from chpaper.solvers.single_block.blocks import single_blocks
 from chpaper.solvers.single_block.grid import Grid, tiled
-from chpaper.solvers.single_block.regions import Region, Regions, Span, half, size
+from chpaper.solvers.single_block.regions import Region, Regions, Span, half, size, surplus
 
 __all__ = ["MENDS", "READINGS", "dynamic_program", "greedy", "reserved_regions", "rounded"]
 
@@ -181,7 +181,7 @@ def _algorithm_2(instance: Instance, reading: str, lowest_first: bool) -> Region
 
     def satisfied(block: Span) -> bool:
         if reading == "current":
-            return size(regions.surplus(*block)) <= half(block[1] - block[0])
+            return size(surplus(regions.cuts, *block)) <= half(block[1] - block[0])
         return not missing(block)
 
     for block in sorted(regions.blocks, key=lambda block: block[1] - block[0], reverse=lowest_first):

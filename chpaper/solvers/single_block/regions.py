@@ -1,7 +1,7 @@
 """The greedy algorithm's cuts and reserved regions, and the three things that it can do to them."""
 
 from bisect import bisect_left, bisect_right, insort
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import accumulate, chain
 from operator import sub
@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 from chpaper.model.division import Division
 from chpaper.model.limits import paced
 from chpaper.model.measuring import Exact
-from chpaper.model.scaling import common_denominator
+from chpaper.model.scaling import common_denominator, times
 
 Span: TypeAlias = tuple[Exact, Exact]
 
@@ -53,7 +53,8 @@ class Regions:
     def __init__(self, blocks: Sequence[tuple[Fraction, Fraction]]) -> None:
         scale = common_denominator(chain.from_iterable(blocks))
         self.scale = scale << _SPARE_HALVINGS if scale else 1
-        self.blocks: list[Span] = [(self._scaled(left), self._scaled(right)) for left, right in paced(blocks)]
+        scaled: Callable[[Fraction], Exact] = times(self.scale) if scale else Fraction
+        self.blocks = [(scaled(left), scaled(right)) for left, right in paced(blocks)]
         self.cuts: list[Exact] = []
         self._lefts: list[Exact] = []
         self._rights: list[Exact] = []
@@ -74,10 +75,6 @@ class Regions:
         left, right = Fraction(self._lefts[index], self.scale), Fraction(self._rights[index], self.scale)
         return Region(left, right, self._odd[index])
 
-    def surplus(self, left: Exact, right: Exact) -> Exact:
-        """The + length minus the - length of an interval."""
-        return surplus(self.cuts, left, right)
-
     def unreserved(self, block: Span) -> Exact:
         """The length of the block that lies in no region."""
         (left, right), met = block, self._met(block)
@@ -95,7 +92,7 @@ class Regions:
         """For each region that sticks out of the block, the surplus of its part inside."""
         (left, right), met = block, self._met(block)
         return [
-            self.surplus(max(left, self._lefts[index]), min(right, self._rights[index]))
+            surplus(self.cuts, max(left, self._lefts[index]), min(right, self._rights[index]))
             for index in {*met[:1], *met[-1:]}
             if self._lefts[index] < left or right < self._rights[index]
         ]
@@ -103,10 +100,7 @@ class Regions:
     def expandable(self, block: Span) -> int | None:
         """The first odd region that lies in the block and touches neither of its ends."""
         first, stop = bisect_right(self._lefts, block[0]), bisect_left(self._rights, block[1])
-        try:
-            return self._odd.index(True, first, stop)
-        except ValueError:
-            return None
+        return self._odd.index(True, first) if True in self._odd[first:stop] else None
 
     def expand(self, index: int, block: Span, gain: Exact) -> None:
         """Widen a region evenly by `gain` in all, or until it meets a region or an end of the block."""
@@ -122,7 +116,10 @@ class Regions:
 
         The new region swallows those that it jumps over. Returns its index.
         """
-        starts, ends = self._gaps(block)
+        met = self._met(block)
+        starts = [block[0], *self._rights[met.start : met.stop]]
+        ends = [*self._lefts[met.start : met.stop], block[1]]
+        ends[0], starts[-1] = max(ends[0], block[0]), min(starts[-1], block[1])  # the outer gaps may be empty
         glued = list(accumulate(map(sub, ends, starts)))
 
         def unglued(distance: Exact, gap: int) -> Exact:
@@ -152,15 +149,3 @@ class Regions:
 
     def _met(self, block: Span) -> range:
         return range(bisect_right(self._rights, block[0]), bisect_left(self._lefts, block[1]))
-
-    def _gaps(self, block: Span) -> tuple[list[Exact], list[Exact]]:
-        """Where the block's unreserved stretches start and end; the outer two may be empty."""
-        (left, right), met = block, self._met(block)
-        starts = [left, *self._rights[met.start : met.stop]]
-        ends = [*self._lefts[met.start : met.stop], right]
-        ends[0], starts[-1] = max(ends[0], left), min(starts[-1], right)
-        return starts, ends
-
-    def _scaled(self, position: Fraction) -> Exact:
-        scaled = position * self.scale
-        return scaled.numerator if scaled.denominator == 1 else scaled

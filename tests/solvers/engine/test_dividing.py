@@ -15,8 +15,10 @@ from tests.solvers.strategies import long_instances, of_rows, tied_instances
 
 
 def halve(instance, cuts):
-    """Any seed but 0 goes to the searches, however small the instance."""
-    return exact_division(Request.of(instance, cuts=cuts), seed=1)
+    """By the searches, however small the instance."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(dividing, "_SMALL_AGENTS", 0)
+        return exact_division(Request.of(instance, cuts=cuts))
 
 
 @given(tied_instances(heights=(-1, 0, 0, 0, 1, 2)) | long_instances(), st.integers(0, 2))
@@ -105,11 +107,6 @@ def test_unequal_shares_take_few_cuts_where_they_can_and_more_where_they_must():
 def test_a_share_far_below_the_noise():
     instance = random_instance(4, "two")
     assert_in_ratio(instance, solve(instance, shares=[10**15, 1]).division, [10**15, 1])
-
-
-def test_seeds_give_different_divisions():
-    request = Request.of(random_instance(6, "dense"), 3)
-    assert len({exact_division(request, seed).division for seed in range(4)}) > 1
 
 
 def test_too_large_a_tableau_is_refused():

@@ -117,14 +117,17 @@ def seattle(parts: int, options: argparse.Namespace) -> Iterator[Row]:
 
 
 def necklaces(options: argparse.Namespace) -> Iterator[Row]:
-    for colours, each, thieves, fewest in [(2_000, 6, 3, False), (5, 1_000, 5, False), (3_200, 2, 2, True)]:
-        seconds, cuts = [], []
+    cases = [(2_000, 6, 3, False), (5, 1_000, 5, False), (3_200, 2, 2, True)]
+    for colours, each, thieves, fewest in [*cases, (11, 20, 2, True), (6, 12, 3, True)]:
+        seconds, cuts, proofs = [], [], 0
         for seed in range(options.seeds):
             beads, start = Random(seed).sample([*range(colours)] * each, colours * each), process_time()
-            cuts.append(len(split_necklace(beads, thieves, fewest_cuts=fewest).cuts))
+            split = split_necklace(beads, thieves, fewest_cuts=fewest, time_limit=SOLVE_CAP)
             seconds.append(process_time() - start)
+            cuts.append(len(split.cuts))
+            proofs += split.grounds == "proof"
         case = f"necklace, {each:,} beads of {colours:,} colours" + (", `fewest_cuts`" if fewest else "")
-        yield case, thieves, seconds, f"{median(cuts):,g} cuts"
+        yield case, thieves, seconds, f"{median(cuts):,g} cuts" + (f", {proofs} proved" if fewest else "")
 
 
 RACES = [("single", 20, 2), ("short", 40, 2), ("two", 10, 2), ("dense", 10, 2), ("beads", 100, 2)]

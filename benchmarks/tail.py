@@ -13,19 +13,19 @@ from pathlib import Path
 from statistics import mean, median
 
 ROOT = Path(__file__).parents[1]
-# The family, the agents and the number of seeds.
+# The family, the agents and the number of seeds. A median of 200 seeds still varies by a tenth or more.
 CASES = {
     f"{family}-{agents}": (family, agents, seeds)
     for family, agents, seeds in [
-        ("single", 20, 200),
-        ("two", 12, 200),
-        ("dense", 10, 100),
-        ("short", 200, 100),
-        ("beads", 100, 20),
+        ("single", 20, 1_000),
+        ("two", 12, 1_000),
+        ("dense", 10, 300),
+        ("short", 200, 300),
+        ("beads", 100, 100),
         ("two", 70, 20),
         ("single", 1_000, 20),
     ]
-} | {"seattle": (ROOT / "book" / "data" / "seattle-weather.csv", 0, 10)}
+} | {"seattle": (ROOT / "book" / "data" / "seattle-weather.csv", 0, 30)}
 PROGRAM = """
 import sys, time, numpy, chpaper
 for line in sys.stdin:

@@ -17,7 +17,7 @@ from chpaper.model.result import Result, certified
 from chpaper.model.verification import verify
 from chpaper.solvers.single_block.blocks import allowed_cuts
 from chpaper.solvers.single_block.grid import Grid
-from chpaper.solvers.single_block.sweep import Layer, Sweep, TooManyStates, Way, traced
+from chpaper.solvers.single_block.sweep import Layer, Sweep, Way, traced
 
 
 def dynamic_program(
@@ -147,7 +147,7 @@ def _with_fewer_cuts(sweep: Sweep, allowed: int, found: int) -> Division:
         # Moving any division onto the grid changes a balance by less than two tiles, and adds no cut.
         generous.append(ceil(room + rounding) + 1)
     asked = f"within {brief(epsilon)} with at most {counted(allowed, 'cut')}"
-    with suppress(TooManyStates):  # the first sweep's finding still stands
+    with suppress(LimitReached):  # if the budget is spent, the first sweep's finding still stands
         for slacks in (safe, generous):
             division = sweep.cheapest(slacks)
             if verify(instance, division, epsilon, cuts=allowed):
@@ -157,6 +157,7 @@ def _with_fewer_cuts(sweep: Sweep, allowed: int, found: int) -> Division:
                 f"there is no division {asked}: the grid of {grid.tiles:,} tiles holds none even after "
                 "allowing for all that rounding to it can lose."
             )
+    limits.checkpoint()  # but a time limit that has passed says so itself
     raise LimitReached(
         f"on its grid of {grid.tiles:,} tiles the dynamic program found no division {asked}, which does "
         f"not rule one out: allow {counted(found, 'cut')}, or use the method milp to settle it."

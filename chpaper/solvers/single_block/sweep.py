@@ -13,9 +13,10 @@ it overflows into its field's top bit, the *guard*, exactly when it passes the q
 It is Algorithm 1 of doi:10.1137/20M1387493, run forwards and with the repairs of the book's chapter 4.
 """
 
+from bisect import bisect_right
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count, filterfalse, pairwise
+from itertools import count, pairwise
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
@@ -36,10 +37,6 @@ Way: TypeAlias = "tuple[int, int, Way | None]"
 Ways: TypeAlias = dict[int, Way]
 # For each agent whose block is open, where its field for + starts. That for - follows it.
 Shifts: TypeAlias = dict[int, int]
-
-
-class TooManyStates(LimitReached):
-    """The sweep has passed a budget."""
 
 
 class Layer(NamedTuple):
@@ -69,17 +66,22 @@ class Sweep:
         spans, spent = self.grid.spans, 0
         quotas = [(stop - first + slack) // 2 for (first, stop), slack in zip(spans, slacks, strict=False)]
         bits = max(quotas).bit_length() + 1
-        guard, both = 1 << bits - 1, 1 + (1 << bits)  # times `both`, a field for + is copied to that for -
+        guard, (valued, most_open) = 1 << bits - 1, _extent(spans)
+        weight = 1 + 2 * bits * most_open // _BITS_A_STATE
+
+        def in_both_fields(value: int, shift: int) -> int:
+            return (value << bits | value) << shift
+
         plus: Ways = {0: (0, 0, None)}
         minus: Ways = {}
         for tiles, staying, opening in _stretches(spans, 2 * bits):
             report(f"swept {tiles.start:,} of {self.grid.tiles:,} tiles")
-            kept = both * sum(2 * guard - 1 << shift for shift in staying.values())
-            starts = both * sum(guard - 1 - quotas[agent] << shift for agent, shift in opening.items())
+            kept = sum(in_both_fields(2 * guard - 1, shift) for shift in staying.values())
+            starts = sum(in_both_fields(guard - 1 - quotas[agent], shift) for agent, shift in opening.items())
             plus, minus = _carried(plus, kept, starts), _carried(minus, kept, starts)
             shifts = staying | opening
             ones = sum(1 << shift for shift in shifts.values())
-            guards = both * guard * ones
+            guards = in_both_fields(guard, 0) * ones
             for tile in tiles if shifts else ():
                 checkpoint()
                 plus, minus = (
@@ -87,9 +89,9 @@ class Sweep:
                     # Exchanging the labels changes nothing, so the first tile gets +.
                     _labelled(tile, minus, plus, ones << bits, guards) if spent else {},
                 )
-                live = (len(plus) + len(minus)) * (1 + guards.bit_length() // _BITS_A_STATE)
+                live = (len(plus) + len(minus)) * weight
                 spent += live
-                if spent + (tiles.stop - tile - 1) > self.budget:
+                if max(spent, valued * weight) > self.budget:  # every tile costs a state at least
                     raise self._past(f"budget of {self.budget:,} states")
                 if live > MAX_LIVE_STATES:
                     raise self._past(f"limit of {MAX_LIVE_STATES:,} states at a time")
@@ -100,9 +102,9 @@ class Sweep:
         (last,) = deque(self.layers(slacks), maxlen=1)
         return traced(self.grid, min((way for ways in last.ways for way in ways.values()), key=itemgetter(0)))
 
-    def _past(self, limit: str) -> TooManyStates:
+    def _past(self, limit: str) -> LimitReached:
         instance = self.grid.instance
-        return TooManyStates(
+        return LimitReached(
             f"the dynamic program needs more than its {limit} for maximum intersection "
             f"d = {instance.max_intersection:,}, maximum value M = {brief(instance.max_value)} and "
             f"epsilon = {brief(self.epsilon)}: raise epsilon, or use the exact solver, the method path."
@@ -118,6 +120,14 @@ def traced(grid: Grid, way: Way) -> Division:
     return Division(cuts[::-1])
 
 
+def _extent(spans: Sequence[tuple[int, int]]) -> tuple[int, int]:
+    """How many tiles somebody values, and the most blocks that are open at once."""
+    firsts, stops = map(sorted, zip(*spans, strict=True))
+    gaps = sum(max(0, first - stop) for stop, first in zip(stops, firsts[1:], strict=False))
+    most_open = max(begun - bisect_right(stops, first) for begun, first in enumerate(firsts, 1))
+    return stops[-1] - firsts[0] - gaps, most_open
+
+
 def _stretches(spans: Sequence[tuple[int, int]], width: int) -> Iterator[tuple[range, Shifts, Shifts]]:
     """The tiles between neighbouring block ends, and the shifts of the blocks that stay and open there."""
     beginning: dict[int, list[int]] = {edge: [] for span in spans for edge in span}
@@ -126,7 +136,8 @@ def _stretches(spans: Sequence[tuple[int, int]], width: int) -> Iterator[tuple[r
     shifts: Shifts = {}
     for first, stop in pairwise(sorted(beginning)):
         staying = {agent: shift for agent, shift in shifts.items() if spans[agent][1] > first}
-        vacant = filterfalse(set(staying.values()).__contains__, count(0, width))
+        taken = set(staying.values())
+        vacant = (shift for shift in count(0, width) if shift not in taken)
         opening = dict(zip(beginning[first], vacant, strict=False))
         yield range(first, stop), staying, opening
         shifts = staying | opening

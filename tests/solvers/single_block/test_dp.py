@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chpaper import InputError, Instance, LimitReached, NoSolution
-from chpaper.model.limits import time_limit
+from chpaper.model.limits import reporting, time_limit
 from chpaper.solvers.single_block import Grid, dp_steps, dynamic_program, sweep
 from tests.oracle import assert_divides
 from tests.solvers.single_block.cakes import cake, every_cake, fewest_cuts, single_blocks, staggered, surplus
@@ -96,6 +96,24 @@ def test_the_budget_names_the_parameters_and_the_way_out(run):
         run(staggered(10, 3), "1/10", max_states=1000)
     with pytest.raises(LimitReached, match="budget"):
         run(cake("0 1", "0 1e-30"), "1/10")
+
+
+def test_more_tiles_than_the_budget_are_refused_before_the_first_step():
+    apart = Instance([[(2 * i, 2 * i + 1)] for i in range(50)], (0, 99))
+    assert len(list(dp_steps(apart, "1/2", max_states=2000))) == 200
+    with pytest.raises(LimitReached, match="budget of 199 states") as refusal:
+        next(dp_steps(apart, "1/2", max_states=199))
+    assert refusal.type is LimitReached
+
+
+def test_cancelling_a_later_sweep_is_not_taken_for_a_spent_budget():
+    messages = []
+    with (
+        reporting(messages.append),
+        time_limit(None, lambda: len(messages) > 3),
+        pytest.raises(LimitReached, match="cancelled"),
+    ):
+        dynamic_program(cake("0 1/2", "1/2 1"), "1/10", 1)
 
 
 def test_memory_is_bounded_too(monkeypatch):

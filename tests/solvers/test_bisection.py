@@ -1,3 +1,4 @@
+import tracemalloc
 from fractions import Fraction
 
 import pytest
@@ -54,3 +55,16 @@ def test_an_epsilon_too_small_for_floating_point():
 def test_epsilon_must_be_positive():
     with pytest.raises(InputError, match="above 0"):
         alon_graur(Instance([[(0, 1)]]), 0)
+
+
+def test_memory_grows_with_the_blocks_and_not_with_agents_times_cells():
+    def peak(agents):
+        blocks = [[(j, j + 1) for j in range(i, 4000, agents)] for i in range(agents)]
+        instance = Instance(blocks, (0, 4000))
+        tracemalloc.start()
+        next(alon_graur_steps(instance, "1/2"))
+        _, most = tracemalloc.get_traced_memory()
+        tracemalloc.stop()
+        return most
+
+    assert peak(8) < 1.2 * peak(2)

@@ -189,7 +189,7 @@ class _Slices:
             self.shares.insert(j, self.shares[j])
 
     def step(self, bisections: int, event: Event, told: str) -> BisectStep:
-        points = [self._point(mark) / self.scale.cells.scale for mark in self.marks]
+        points = [Fraction(self._point(mark), self.scale.denominator) for mark in self.marks]
         slices = tuple(map(Slice, points, points[1:], self.shares))
         left = len(self.floating())
         ending = f", which leaves {left:,} floating." if left else "."

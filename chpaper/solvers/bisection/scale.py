@@ -5,46 +5,66 @@ but the exact points would have ever longer denominators. So:
 
 1. Lay a grid of 2^m equal tiles on the cake, so fine that no tile weighs more than the precision asked for.
 2. Find the exact point at a weight, and move it left to the grid. That adds at most one tile to a slice.
+3. Count in a unit in which every grid point and cell edge is a whole number. Then so is every area.
 """
 
 from bisect import bisect_right
+from collections.abc import Callable
 from fractions import Fraction
+from itertools import accumulate
 from math import ceil, lcm
-from operator import mul
+from operator import mul, sub
 
 from chpaper.model.limits import checkpoint
 from chpaper.solvers.shared.cells import Cells, running
 
 
 class Scale:
-    """Finds points by the weight left of them. Points are in the unit of the cells' edges."""
+    """Finds points by the weight left of them. The point p stands for p / `denominator` on the cake."""
 
     def __init__(self, cells: Cells, precision: Fraction) -> None:
-        self.cells, self._heights, self._totals = cells, cells.heights(), cells.totals()
-        # Weights are whole numbers, in which `_unit` stands for 1.
-        self._unit, self._densities = lcm(*cells.masses), []
-        factors = [self._unit // mass for mass in cells.masses]
-        for column in zip(*self._heights, strict=True):
+        cells.require_table()
+        # Weights are whole numbers, in which `unit` stands for 1.
+        unit, jumps = lcm(*cells.masses), [0] * len(cells.edges)
+        for runs, mass in zip(cells.runs, cells.masses, strict=True):
             checkpoint()
-            self._densities.append(sum(map(mul, map(abs, column), factors)))
-        self._weights_before = running(map(mul, self._densities, cells.widths))
-        length = cells.edges[-1] - cells.edges[0]
-        self._tiles = 1 << (ceil(max(self._densities) * length / (self._unit * precision)) - 1).bit_length()
-        self.masses = [mass * self._tiles for mass in cells.masses]
+            factor = unit // mass
+            for start, stop, height in runs:
+                jumps[start] += abs(height) * factor
+                jumps[stop] -= abs(height) * factor
+        self._densities = list(accumulate(jumps[:-1]))
+        # Every position is multiplied by `tiles`, which makes a tile as long as the cake was.
+        self._tile = cells.edges[-1] - cells.edges[0]
+        tiles = 1 << (ceil(max(self._densities) * self._tile / (unit * precision)) - 1).bit_length()
+        self.denominator, self._unit = cells.scale * tiles, unit * tiles
+        self.masses = [mass * tiles for mass in cells.masses]
+        self._edges = edges = [edge * tiles for edge in cells.edges]
+        self._weights_before = running(map(mul, self._densities, map(sub, edges[1:], edges)))
+        self._agents = [_area_function([(edges[a], edges[b], h) for a, b, h in runs]) for runs in cells.runs]
 
-    def point(self, weight: Fraction) -> Fraction:
+    def point(self, weight: Fraction) -> int:
         """The last grid point with at most `weight` left of it; but the cake's start for 0."""
-        edges, wanted = self.cells.edges, weight * self._unit
-        if not 0 < wanted < self._weights_before[-1]:
-            return Fraction(edges[-1] if wanted else edges[0])
+        edges, wanted = self._edges, self._unit * weight.numerator // weight.denominator
+        if not weight or wanted >= self._weights_before[-1]:
+            return edges[-1] if weight else edges[0]
         cell = bisect_right(self._weights_before, wanted) - 1
-        point: Fraction = edges[cell] + (wanted - self._weights_before[cell]) / self._densities[cell]
-        return point - (point - edges[0]) % Fraction(edges[-1] - edges[0], self._tiles)
+        point = edges[cell] + (wanted - self._weights_before[cell]) // self._densities[cell]
+        return point - (point - edges[0]) % self._tile
 
-    def areas_before(self, point: Fraction) -> list[int]:
-        """Each agent's value for the cake left of a grid point, times its entry in `masses`."""
+    def areas_before(self, point: int) -> list[int]:
+        """Each agent's value for the cake left of `point`, times its entry in `masses`."""
         checkpoint()
-        cell = bisect_right(self.cells.edges, point, hi=len(self._densities)) - 1
-        past = int((point - self.cells.edges[cell]) * self._tiles)
-        agents = zip(self._totals, self._heights, strict=True)
-        return [totals[cell] * self._tiles + heights[cell] * past for totals, heights in agents]
+        return [area_before(point) for area_before in self._agents]
+
+
+def _area_function(blocks: list[tuple[int, int, int]]) -> Callable[[int], int]:
+    """From a point to the area that these blocks have left of it."""
+    lefts, totals = [left for left, _, _ in blocks], running(h * (right - left) for left, right, h in blocks)
+
+    def area_before(point: int) -> int:
+        if (last := bisect_right(lefts, point) - 1) < 0:
+            return 0
+        left, right, height = blocks[last]
+        return totals[last] + height * (min(point, right) - left)
+
+    return area_before

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from operator import truediv
 from typing import TypeAlias
 
 from chpaper.solvers.engine.tableau import Arithmetic
@@ -36,7 +37,7 @@ def settle_exactly(columns: Columns, shares: list[Fraction]) -> list[Fraction]:
 
 def settle_in_floats(columns: Columns, masses: Sequence[int], shares: list[Fraction]) -> list[Fraction]:
     """The same up to rounding, without the long fractions."""
-    values = [[area / mass for area, mass in zip(column, masses, strict=True)] for column in columns]
+    values = [[*map(truediv, column, masses)] for column in columns]
     largest = max(max(map(abs, column)) for column in values) or 1.0
     scaled = [[value / largest for value in column] for column in values]
     halves = [{0: float(1 + share) / 2, 1: float(1 - share) / 2} for share in shares]

@@ -72,15 +72,19 @@ class Cells:
             checkpoint()
             yield {cell: h * self.widths[cell] for a, b, h in runs for cell in range(a, b)}
 
-    def heights(self) -> list[list[int]]:
-        """The table with a row for each agent and a column for each cell."""
+    def require_table(self) -> None:
+        """Refuse an instance with too many agents or cells for a table of them."""
         agents, cells = len(self.runs), len(self.widths)
         if agents * max(agents, cells) > MAX_TABLE_ENTRIES:
             raise LimitReached(
                 f"{agents:,} agents on {cells:,} cells need a table of more than {MAX_TABLE_ENTRIES:,} "
                 "entries: use fewer agents or blocks, or the method greedy."
             )
-        return [spread(runs, range(cells + 1)) for runs in self.runs]
+
+    def heights(self) -> list[list[int]]:
+        """The table with a row for each agent and a column for each cell."""
+        self.require_table()
+        return [spread(runs, range(len(self.edges))) for runs in self.runs]
 
     def totals(self) -> list[list[int]]:
         """For each agent, its area left of each edge."""

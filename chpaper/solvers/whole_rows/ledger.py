@@ -1,17 +1,21 @@
 """Running totals of a table's columns, from which the gap of any plan of whole rows follows at once."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
-from math import lcm
+from math import inf, lcm
 from typing import NamedTuple
 
 from chpaper.model.division import Division, label_names
 from chpaper.model.errors import InputError
+from chpaper.model.instance import Instance
 from chpaper.model.limits import paced
-from chpaper.solvers.shared.cells import running, spread
-from chpaper.solvers.shared.request import Request
+from chpaper.model.scaling import lowest_terms
+from chpaper.model.valuation import Valuation
+from chpaper.solvers.shared.cells import running
 
 MAX_ROWS = 2_000_000
+_NO_ROWS = "this cake has no rows to keep whole: give a table, or blocks that start and end at whole numbers."
 
 
 class Plan(NamedTuple):
@@ -34,22 +38,30 @@ class Ledger:
     A table knows its rows. Any other cake has a row between each two whole numbers.
     """
 
-    def __init__(self, request: Request) -> None:
-        (self.start, end), cells, self.due = request.instance.domain, request.cells, request.shares
-        named, length = len(getattr(request.instance, "row_names", ())), cells.edges[-1] - cells.edges[0]
-        self.rows = named or length
-        places = [divmod((edge - cells.edges[0]) * self.rows, length) for edge in paced(cells.edges)]
-        is_whole = cells.scale == 1 and 1 < length <= MAX_ROWS // len(cells.runs)
-        if not (named or is_whole) or any(rest for _, rest in places):
-            raise InputError(
-                "this cake has no rows to keep whole: "
-                "give a table, or blocks that start and end at whole numbers."
-            )
-        self.width, rows = (end - self.start) / self.rows, [row for row, _ in places]
-        self.before = [running(spread(runs, rows)) for runs in cells.runs]
-        self.mass = [mass * self.rows // length for mass in cells.masses]
+    def __init__(self, instance: Instance, due: Sequence[Fraction]) -> None:
+        (self.start, end), self.due = instance.domain, due
+        named = len(getattr(instance, "row_names", ()))
+        self.rows = named or int(end - self.start)
+        is_whole = self.start.denominator == end.denominator == 1
+        if not named and not (is_whole and 1 < self.rows <= MAX_ROWS // len(instance)):
+            raise InputError(_NO_ROWS)
+        self.width = (end - self.start) / self.rows
+        columns = [*map(self._column, instance.valuations)]
+        self.before, self.mass = [*map(running, columns)], [sum(map(abs, column)) for column in columns]
         self._unit = lcm(*(share.denominator for share in self.due))
         self._weights = [int(share * self._unit) for share in self.due]
+
+    def _column(self, valuation: Valuation) -> list[int]:
+        """An agent's height in each row, scaled so that they have no common factor."""
+        heights = lowest_terms([block.height for block in valuation.blocks], inf) or ()
+        column, is_plain = [0] * self.rows, self.start == 0 and self.width == 1
+        for (left, right, _), height in zip(paced(valuation.blocks), heights, strict=True):
+            if not is_plain:
+                left, right = (left - self.start) / self.width, (right - self.start) / self.width
+            if left.denominator != 1 or right.denominator != 1:
+                raise InputError(_NO_ROWS)
+            column[left.numerator : right.numerator] = [height] * (right.numerator - left.numerator)
+        return column
 
     def gap(self, plan: Plan) -> Fraction:
         """The largest of the agents' gaps."""

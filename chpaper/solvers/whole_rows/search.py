@@ -61,7 +61,8 @@ def in_whole_rows(request: Request, cuts: int | None, epsilon: Fraction | None) 
 
 class _Search:
     def __init__(self, request: Request, cuts: int | None, good_enough: Fraction) -> None:
-        self.request, self.ledger, self.random, self.work = request, Ledger(request), Random(0), 0
+        self.request, self.ledger = request, Ledger(request.instance, request.shares)
+        self.random, self.work = Random(0), 0
         self.rows, self.parts, self.agents = self.ledger.rows, request.parts, len(request.instance)
         self.allowed = (self.parts - 1) * self.agents if cuts is None else cuts
         self.best, self.floor = Plan((), (0,)), self.ledger.floor()

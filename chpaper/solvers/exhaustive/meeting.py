@@ -9,11 +9,11 @@ A need is one integer with a field for each colour. With the top bit of each fie
 colour shows at once, by clearing one of those bits.
 """
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import accumulate, islice, repeat
+from itertools import accumulate
 from typing import TypeAlias
 
 from chpaper.model.errors import LimitReached
@@ -22,13 +22,14 @@ from chpaper.solvers.shared.beads import Beads, Owners
 
 MAX_BEADS_TIMES_COLOURS = 20_000_000
 MOST_REMEMBERED = 500_000
-_FIELDS_A_STATE = 50  # a state with more counts as several
+_FIELDS_A_STATE = 50  # a state with more counts as several, in memory and in steps
 _STEPS_A_PIECE, _STEPS_BETWEEN_REPORTS = 5, 5_000
-_BATCH = 50  # states that the depth-first search takes further at a time
 
 State: TypeAlias = tuple[int, ...]
 # The beads before the last cut, what the thieves before and after it then need, and the way up to there.
 Way: TypeAlias = "tuple[int, int, int, Way | None]"
+# Seen from one end: the counts before each place, and the place that has each such count.
+Side: TypeAlias = tuple[list[int], dict[int, int]]
 
 
 class Meeting:
@@ -39,9 +40,10 @@ class Meeting:
         if len(beads) * len(counts) > MAX_BEADS_TIMES_COLOURS:
             raise LimitReached(f"beads times colours is over {MAX_BEADS_TIMES_COLOURS:,}: use fewer.")
         self.thieves, self.most_steps, self.steps = thieves, most_steps, 0
-        self.room = MOST_REMEMBERED // (1 + (thieves - 1) * len(counts) // _FIELDS_A_STATE)
+        self.weight = 1 + (thieves - 1) * len(counts) // _FIELDS_A_STATE
+        self.room = MOST_REMEMBERED // self.weight
         self.units = [1 << width * colour for colour in beads]
-        self.from_left, self.from_right = ([0, *accumulate(self.units[::way][:-1])] for way in (1, -1))
+        self.from_left, self.from_right = _side(self.units), _side(self.units[::-1])
         self.guards = sum(1 << width * colour for colour in counts) << width - 1
         self.quota = sum(count // thieves << width * colour for colour, count in counts.items())
 
@@ -51,19 +53,20 @@ class Meeting:
         behind, stored = start, 0
         while stored < cuts // self.thieves and (longer := self._table(behind, cuts - stored)) is not None:
             behind, stored = longer, stored + 1
-        table = {tuple(self.quota - need for need in reversed(state)): way for state, way in behind.items()}
+        table = {tuple(map(self.quota.__sub__, state[::-1])): way for state, way in behind.items()}
         stack: list[Iterator[tuple[State, Way]]] = [iter(start.items())]
         seen: list[dict[State, Way]] = [{} for _ in range(cuts)]
         while stack:
             made = len(stack) - 1
-            if made + stored == cuts:
-                for state, way in stack.pop():
+            for state, way in stack[-1]:
+                if made + stored == cuts:
                     if state in table and way[0] + table[state][0] < len(self.units):
                         return self._owners(way, table[state])
-            elif batch := [*islice(stack[-1], _BATCH)]:
-                if len(seen[made]) * (cuts - stored) > self.room:
-                    seen[made].clear()
-                stack.append(self._onward(_improving(batch, seen[made]), self.from_left, cuts - made))
+                elif _improves(seen[made], state, way):
+                    if len(seen[made]) * (cuts - stored) > self.room:
+                        seen[made].clear()
+                    stack.append(self._onward(state, way, self.from_left, cuts - made))
+                    break
             else:
                 stack.pop()
         return None
@@ -71,31 +74,32 @@ class Meeting:
     def _table(self, ways: dict[State, Way], cuts: int) -> dict[State, Way] | None:
         """The best way into each state with one more cut from the right, unless there are too many."""
         table: dict[State, Way] = {}
-        for _ in _improving(self._onward(ways.items(), self.from_right, cuts), table):
-            if len(table) > self.room:
-                return None
+        for so_far in ways.items():
+            for state, way in self._onward(*so_far, self.from_right, cuts):
+                if _improves(table, state, way) and len(table) > self.room:
+                    return None
         return table
 
-    def _onward(
-        self, ways: Iterable[tuple[State, Way]], before: list[int], cuts: int
-    ) -> Iterator[tuple[State, Way]]:
-        """Each way to make the first of so many more cuts, longest piece first."""
-        for state, way in ways:
-            start, full = way[0], way[2] + before[way[0]]
-            stop = bisect_right(before, full, start)
-            if len(state) - state.count(0) < cuts:
-                stop = bisect_left(before, True, start, stop, key=partial(self._exceeds, full))
-            elif before[stop - 1] == full:  # the others need all the pieces that are left
-                start = stop - 2
-            else:
-                continue
-            ends, lefts = range(stop - 1, start, -1), [full - had for had in before[stop - 1 : start : -1]]
-            for at, need in enumerate(state):
-                if need and need not in state[:at]:
-                    self._spend(len(ends) + _STEPS_A_PIECE)
-                    needs = zip(lefts, *map(repeat, state[:at] + state[at + 1 :]), strict=False)
-                    states = map(tuple, map(sorted, needs)) if len(state) > 1 else needs
-                    yield from zip(states, zip(ends, lefts, repeat(need), repeat(way)), strict=True)
+    def _onward(self, state: State, way: Way, side: Side, cuts: int) -> Iterator[tuple[State, Way]]:
+        """Each way to make the first of so many more cuts, longest piece first.
+
+        Each waiting thief needs a cut. With none to spare, every piece must be all that its thief needs.
+        """
+        before, places = side
+        start, full, spare = way[0], way[2] + before[way[0]], cuts - len(state) + state.count(0)
+        if spare > 0:
+            stop = bisect_left(before, True, start, key=partial(self._exceeds, full))
+            ends: Sequence[int] = range(stop - 1, start, -1)
+        else:
+            ends = [places[full]] if full in places else []
+        takers = {need: at for at, need in enumerate(state) if need}
+        self._spend(self.weight * (len(takers) * len(ends) + _STEPS_A_PIECE))
+        for need, at in takers.items():
+            others = state[:at] + state[at + 1 :]
+            for end in ends:
+                left = full - before[end]  # a thief who still needs some must wait, and uses up a spare cut
+                if spare > 1 or (spare and not left) or before[end] + need in places:
+                    yield tuple(sorted((left, *others))) if others else (left,), (end, left, need, way)
 
     def _exceeds(self, limit: int, counts: int) -> bool:
         return (limit + self.guards - counts) & self.guards != self.guards
@@ -121,9 +125,13 @@ class Meeting:
         return owners
 
 
-def _improving(ways: Iterable[tuple[State, Way]], best: dict[State, Way]) -> Iterator[tuple[State, Way]]:
-    """The ways that are better than any before into their states. They are entered in `best`."""
-    for state, way in ways:
-        if state not in best or way[0] < best[state][0]:
-            best[state] = way
-            yield state, way
+def _side(units: list[int]) -> Side:
+    before = [0, *accumulate(units)]
+    return before, {counts: place for place, counts in enumerate(before)}
+
+
+def _improves(best: dict[State, Way], state: State, way: Way) -> bool:
+    """Whether a way is better than any before into its state. If so, it is entered in `best`."""
+    if is_better := state not in best or way[0] < best[state][0]:
+        best[state] = way
+    return is_better

@@ -126,6 +126,17 @@ def test_no_search_recurses_as_deep_as_there_are_cuts():
     assert Meeting(beads, 2, inf).split(1_100) == [0, 1, 1, 0] * 550
 
 
+def test_many_thieves_are_not_offered_pieces_that_they_cannot_finish():
+    search = Meeting(numbered(shuffled(2, 24)), 12, inf)
+    assert any(map(search.split, range(11, 23)))
+    assert search.steps < 12_000
+
+
+def test_steps_count_for_more_with_many_colours():
+    with pytest.raises(ch.LimitReached, match="steps"):
+        Meeting([colour for colour in range(1_100) for _ in range(2)], 2, 1_000_000).split(1_100)
+
+
 def test_a_time_limit_leaves_the_best_so_far_but_a_cancel_does_not():
     beads = shuffled(26, 6)
     split = ch.split_necklace(beads, fewest_cuts=True, time_limit=1)

@@ -41,7 +41,7 @@ def exact_division(request: Request, starts: int | None = None, halve: Halver | 
     The cuts must be enough, unless the search may give up with `LimitReached` after so many `starts`.
     """
     engine = _Engine(starts, halve, set())
-    division = engine.divide(request.cells, request.shares, request.cuts)
+    division = engine.divide(request.cells, request.shares, request.cuts - request.enough)
     used = {"repeated halving"} if request.is_even and request.parts in (4, 8, 16) else engine.used
     return request.answered(division, " and ".join(sorted(used)))
 
@@ -51,11 +51,11 @@ class _Engine(NamedTuple):
     halve: Halver | None
     used: set[str]  # the names of methods
 
-    def divide(self, cells: Cells, shares: Shares, cuts: int | None = None) -> Division:
-        parts, enough = len(shares), enough_cuts(len(cells.runs), shares)
-        extra = 0 if cuts is None else cuts - enough
+    def divide(self, cells: Cells, shares: Shares, extra: int = 0) -> Division:
+        """A division with at most `extra` cuts more than always suffice."""
+        parts = len(shares)
         if not are_equal(shares):
-            return self._stretch(cells, shares, enough + extra)
+            return self._stretch(cells, shares, enough_cuts(len(cells.runs), shares) + extra)
         # The largest prime is the hard step, and by taking it first we take it only once.
         prime = max(p for p in range(2, parts + 1) if parts % p == 0 and all(p % q for q in range(2, p)))
         if prime < parts:

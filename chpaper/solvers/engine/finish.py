@@ -6,7 +6,7 @@ unknowns however long it is, which keeps the equations sparse.
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
 from itertools import accumulate
@@ -19,32 +19,30 @@ from chpaper.solvers.shared.layout import laid_out
 from chpaper.solvers.shared.simplex import RIGHT, Row, eliminated
 
 
-def finished(
-    cells: Cells, shares: Sequence[Fraction], whole: Sequence[int], split: Mapping[int, Sequence[int]]
-) -> Division | None:
-    """The exact division, if any, in which a cell has its labels in `split`, or else that in `whole`."""
-    parts, order = len(shares), sorted(split)
+def finished(cells: Cells, shares: Sequence[Fraction], held: Sequence[list[int]]) -> Division | None:
+    """The exact division, if any, in which each cell has the labels that are `held` there."""
+    parts, order = len(shares), [cell for cell, labels in enumerate(held) if len(labels) > 1]
     # For each label, its latest unknown before each split cell and at the end; None while it has had nothing.
     latest: list[list[int | None]] = [[None] for _ in shares]
     for cell in order:
         for label, unknowns in enumerate(latest):
-            unknowns.append(cell * parts + label if label in split[cell] else unknowns[-1])
+            unknowns.append(cell * parts + label if label in held[cell] else unknowns[-1])
     rows = [
         {unknown: 1 for unknowns in latest if (unknown := unknowns[count]) is not None} | {RIGHT: width}
         for count, width in enumerate(accumulate(cells.widths[cell] for cell in order), 1)
     ]
     for label, share in enumerate(shares[:-1]):
-        owned = (w if whole[j] == label and j not in split else 0 for j, w in enumerate(cells.widths))
+        owned = (w if labels == [label] else 0 for labels, w in zip(held, cells.widths, strict=True))
         rows += _balances(cells, share, running(owned), order, latest[label])
     totals = _solution(rows)
     if totals is None:
         return None
     lengths = {
-        cell: {label: totals[latest[label][at + 1]] - totals[latest[label][at]] for label in split[cell]}
+        cell: {label: totals[latest[label][at + 1]] - totals[latest[label][at]] for label in held[cell]}
         for at, cell in enumerate(order)
     }
     fits = all(length >= 0 for cell in lengths.values() for length in cell.values())
-    return laid_out(cells, parts, whole, lengths, -totals[RIGHT]) if fits else None
+    return laid_out(cells, parts, [labels[0] for labels in held], lengths, -totals[RIGHT]) if fits else None
 
 
 def _balances(

@@ -14,7 +14,8 @@ from chpaper.solvers.shared.beads import numbered
 from chpaper.solvers.shared.cells import Cells
 
 _NOISE_BITS = 20  # each width gets this many random bits, far below its own, to break ties
-_EXACT_IN_FLOATS = 2**48  # and floats add quicker than integers of that length
+# Floats add quicker than long integers. They are exact up to 2**53, which leaves the levels room to drift.
+_EXACT_IN_FLOATS = 2**48
 _NOBODY = -1
 _PLUS, _MINUS, _BOTH = 1, 2, 3  # the labels of a cell, as bit masks
 
@@ -68,11 +69,8 @@ class Forest:
 
     def point(self) -> list[int]:
         """The surplus of every cell, without the noise."""
-        half, shift, levels = (
-            1 << self.shift - 1,
-            self.shift,
-            map(int, map(self.levels.__getitem__, self.nodes)),
-        )
+        half, shift = 1 << self.shift - 1, self.shift
+        levels = map(int, map(self.levels.__getitem__, self.nodes))
         return [(after - before + half) >> shift for before, after in pairwise(levels)]
 
     def true_cuts(self) -> int:

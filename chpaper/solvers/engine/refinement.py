@@ -10,7 +10,7 @@ from decimal import Context, localcontext
 from fractions import Fraction
 from itertools import pairwise
 from math import ceil, inf
-from operator import sub
+from operator import mul, sub
 from typing import NamedTuple
 
 from chpaper.model.division import Division
@@ -19,7 +19,7 @@ from chpaper.solvers.engine.finish import finished
 from chpaper.solvers.engine.search import Search
 from chpaper.solvers.engine.tableau import Arithmetic
 from chpaper.solvers.engine.vertex import TableauVertex, require_tableau
-from chpaper.solvers.shared.cells import Cells
+from chpaper.solvers.shared.cells import Cells, running
 
 _GROUPS_AN_AGENT, _GROUPS_AN_EQUATION = 5, 2  # at first; whichever makes more
 _PARTS_OF_A_GROUP = 3
@@ -39,10 +39,7 @@ def shed_by_refining(
     """An exact division, sought in floats or in decimals of so many `digits`; None if rounding misled it."""
     with localcontext(Context(prec=digits)):
         groups = _Refinement(cells, shares, Arithmetic(digits), search).run(cuts)
-    held = [[*group.shares] for group in groups]
-    whole = [labels[0] for group, labels in zip(groups, held, strict=True) for _ in group.cells]
-    split = {group.cells[0]: labels for group, labels in zip(groups, held, strict=True) if len(labels) > 1}
-    return finished(cells, shares, whole, split)
+    return finished(cells, shares, [[*group.shares] for group in groups for _ in group.cells])
 
 
 class _Refinement:
@@ -53,7 +50,8 @@ class _Refinement:
         self.equations = len(cells.runs) * (self.parts - 1)
         self.first_groups = max(_GROUPS_AN_AGENT * len(cells.runs), _GROUPS_AN_EQUATION * self.equations)
         require_tableau(len(cells.runs), min(len(cells.widths), self.first_groups), self.parts)
-        self.totals, self.masses = cells.totals(), cells.masses
+        self.totals = [running(map(mul, row, cells.widths)) for row in cells.heights()]
+        self.masses = cells.masses
         even = {label: arithmetic.ratio(*share.as_integer_ratio()) for label, share in enumerate(shares)}
         self.cake = _Group(range(len(cells.widths)), [], even)
 

@@ -16,7 +16,7 @@ from functools import lru_cache
 from itertools import accumulate
 from math import inf
 from random import Random
-from typing import Generic, Protocol, TypeAlias, TypeVar
+from typing import Protocol, TypeAlias, TypeVar
 
 from chpaper.model.limits import report
 from chpaper.solvers.shared.layout import ANY, endings, labels_in
@@ -98,14 +98,14 @@ class Search:
         return vertex.point()
 
 
-class _Walk(Generic[Point]):
+class _Walk:
     """A vertex and its spare cuts.
 
     The cake falls into *spans*, each from one whole cell to the next, and named by the first: -1 for the
     span that starts at the cake's left end. A pivot changes at most three of them.
     """
 
-    def __init__(self, vertex: Vertex[Point], search: Search) -> None:
+    def __init__(self, vertex: Vertex[object], search: Search) -> None:
         self.vertex, self.held, self.search, self.spare = vertex, vertex.held, search, 0
         self.has_two_labels = vertex.parts == 2
         self.spans: dict[int, tuple[int, list[Move]]] = {}  # those with spare cuts: how many, and their moves

@@ -8,6 +8,7 @@ from math import lcm
 
 from chpaper.model.division import Division, Piece, label_names
 from chpaper.model.limits import checkpoint, paced
+from chpaper.solvers.shared.beads import numbered
 from chpaper.solvers.shared.cells import Cells
 
 Shares = Sequence[Fraction]
@@ -26,9 +27,8 @@ def subdivided(
             pieces += [piece._replace(label=heirs[0]) for piece in own]
             continue
         division = divide(portion.cells, [share / sum(shares) for share in shares])
-        pieces += portion.restored(
-            division.relabelled(dict(zip(label_names(len(heirs)), heirs, strict=True)))
-        )
+        renamed = dict(zip(label_names(len(heirs)), heirs, strict=True))
+        pieces += portion.restored(division.relabelled(renamed))
     return Division.from_pieces(sorted(pieces))
 
 
@@ -47,13 +47,11 @@ class _Portion:
 
         finer = scale // cake.scale
         places = [pushed(edge * finer) for edge in paced(cake.edges)]
-        edges = sorted(set(places))
-        numbers = {edge: number for number, edge in enumerate(edges)}
-        new, agents = [numbers[place] for place in places], []
+        new, agents = numbered(places), []
         for runs in cake.runs:
             checkpoint()
             agents.append([(new[a], new[b], height) for a, b, height in runs if new[a] < new[b]])
-        self.cells = Cells(edges, scale, [runs for runs in agents if runs])
+        self.cells = Cells(sorted(set(places)), scale, [runs for runs in agents if runs])
 
     def restored(self, division: Division) -> Iterator[Piece]:
         """The pieces of a division of this cake, back in their places on the whole one."""

@@ -42,8 +42,9 @@ def swapped(strung: Strung, cuts: int, sweeps: int) -> Iterator[Division]:
             if taker == giver:
                 continue
             rise, owners[bead], held = cost(bead, taker), taker, holdings[colour, taker]
-            stop = int(random() * len(held)) + min(_PARTNERS, len(held))
-            rivals = held[stop - min(_PARTNERS, len(held)) : stop] + held[: max(0, stop - len(held))]
+            start = int(random() * len(held))
+            rivals = held[start : start + _PARTNERS]
+            rivals += held[: min(start, _PARTNERS - len(rivals))]  # going round to the front
             costs = [cost(other, giver) for other in rivals]
             rise += (least := min(costs))
             if rise > 0 and random() > _UPHILL**rise:

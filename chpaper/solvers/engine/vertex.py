@@ -1,6 +1,7 @@
 """Vertices for any agents and any shares, in rounded arithmetic. `tableau` explains keys, rows and places."""
 
 from collections.abc import Iterator, Sequence
+from importlib.util import find_spec
 from itertools import product
 from math import inf
 
@@ -9,7 +10,6 @@ from chpaper.model.limits import checkpoint
 from chpaper.solvers.engine.search import Move
 from chpaper.solvers.engine.tableau import Arithmetic, ListTableau
 from chpaper.solvers.shared.layout import ANY, endings
-from chpaper.solvers.shared.optional import installed
 
 MAX_TABLEAU_ENTRIES = 40_000_000
 
@@ -30,7 +30,7 @@ class TableauVertex:
         self.parts, self.size, self.number = parts, agents * (parts - 1), arithmetic.number
         require_tableau(agents, len(columns), parts)
         large = agents > _MOST_AGENTS_IN_LISTS or self.size > _MOST_ROWS_IN_LISTS
-        if large and not arithmetic.digits and installed("numpy"):
+        if large and not arithmetic.digits and find_spec("numpy"):
             from chpaper.solvers.engine.array_tableau import ArrayTableau
 
             self.tableau: ArrayTableau | ListTableau = ArrayTableau(columns, parts, arithmetic)

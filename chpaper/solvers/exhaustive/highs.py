@@ -11,6 +11,7 @@ import subprocess
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
+from importlib.util import find_spec
 from math import inf
 from threading import Thread
 from time import time
@@ -18,7 +19,6 @@ from typing import Literal, TypeAlias
 
 from chpaper.model.errors import InputError, LimitReached
 from chpaper.model.limits import checkpoint, seconds_left
-from chpaper.solvers.shared.optional import installed
 
 # HiGHS is told to stop a little early, so that its best point can still be made exact and returned.
 _SHARE_OF_THE_TIME = 0.9
@@ -51,8 +51,8 @@ class Program:
 
 
 def available() -> bool:
-    """Whether `minimize` can run here."""
-    return sys.platform != "emscripten" and installed("numpy") and installed("scipy")
+    """Whether `minimize` can run here. This does not load SciPy, which is slow."""
+    return sys.platform != "emscripten" and all(map(find_spec, ("numpy", "scipy")))
 
 
 def minimize(program: Program) -> Outcome:

@@ -45,7 +45,7 @@ class CellSearch:
     """
 
     def __init__(self, cells: Cells, shares: Sequence[Fraction], cuts: int, cyclic: bool = False) -> None:
-        self._cake, self._shares, self._parts = cells, shares, len(shares)
+        self._cells, self._shares, self._parts = cells, shares, len(shares)
         self._allowed, self._cyclic = cuts, cyclic
 
     def __iter__(self) -> Iterator[Division | None]:
@@ -53,14 +53,14 @@ class CellSearch:
 
         A bad early choice can hold the full search up for very long, and the short ones get round it.
         """
-        cells, parts = self._cake, self._parts
+        cells, parts = self._cells, self._parts
         if not can_search(cells, parts):
             raise LimitReached(
                 f"{len(cells.runs):,} agents on {len(cells.widths):,} cells are too many to search for "
                 f"{parts} parts: use fewer agents or blocks."
             )
         valued, needed = set[int]().union(*cells.areas()), cells.cuts_needed(parts)
-        self._cells, self._needed = sorted(valued), [*(needed[cell] for cell in sorted(valued)), 0]
+        self._valued, self._needed = sorted(valued), [*(needed[cell] for cell in sorted(valued)), 0]
         held = [range(parts if cell in valued else 1) for cell in range(len(cells.widths))]
         relaxed = shared_out(cells, self._shares, held)
         assert relaxed is not None  # every cell can be split in the ratio of the shares
@@ -86,7 +86,7 @@ class CellSearch:
                 stack.pop()
                 continue
             if node is not None and node.cuts + self._needed[len(node.pattern)] <= self._allowed:
-                if len(node.pattern) < len(self._cells):
+                if len(node.pattern) < len(self._valued):
                     stack.append(self._children(node, node.pattern[-1][-1], rng))
                 else:
                     found = self._division(node)
@@ -96,8 +96,8 @@ class CellSearch:
     def _children(self, node: _Node, entering: int, rng: Random | None) -> Iterator[_Node | None]:
         """The ways to settle the next cell, as a rule with the fewest cuts first; None for one that fails."""
         cell, parts = len(node.pattern), self._parts
-        first, counts = parts * self._cells[cell], list(range(parts))
-        if rng and rng.random() < _EARLY_CUTS / len(self._cells):
+        first, counts = parts * self._valued[cell], list(range(parts))
+        if rng and rng.random() < _EARLY_CUTS / len(self._valued):
             counts[:2] = 1, 0
         for cuts in counts:
             if node.cuts + cuts + self._needed[cell + 1] > self._allowed:
@@ -126,12 +126,12 @@ class CellSearch:
                 yield [*old, *new], [*new[-1:], *old]
 
     def _division(self, node: _Node) -> Division:
-        cake, names = self._cake, label_names(self._parts)
+        cells, names = self._cells, label_names(self._parts)
         cuts, labels = [], [names[node.pattern[0][0]]]
-        for cell, order in zip(self._cells, node.pattern, strict=True):
-            left, lengths = Fraction(cake.edges[cell]), lengths_in(cake, self._parts, node.tableau, cell)
+        for cell, order in zip(self._valued, node.pattern, strict=True):
+            left, lengths = Fraction(cells.edges[cell]), lengths_in(cells, self._parts, node.tableau, cell)
             for before, after in pairwise(order):
                 left += lengths[before]
-                cuts.append(left / cake.scale)
+                cuts.append(left / cells.scale)
                 labels.append(names[after])
-        return Division(cuts, labels) if self._cyclic else Division(cuts, labels).simplified(cake.domain)
+        return Division(cuts, labels) if self._cyclic else Division(cuts, labels).simplified(cells.domain)

@@ -6,7 +6,6 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, chain, cycle, islice, pairwise, starmap
 from math import log2
-from operator import mul
 from typing import NoReturn, TypeAlias
 
 from chpaper.model.division import SIGNS, Division
@@ -84,11 +83,11 @@ class Cells:
     def heights(self) -> list[list[int]]:
         """The table with a row for each agent and a column for each cell."""
         self.require_table()
-        return [spread(runs, range(len(self.edges))) for runs in self.runs]
-
-    def totals(self) -> list[list[int]]:
-        """For each agent, its area left of each edge."""
-        return [running(map(mul, row, self.widths)) for row in self.heights()]
+        table = [[0] * len(self.widths) for _ in self.runs]
+        for row, runs in zip(table, self.runs, strict=True):
+            for start, stop, height in paced(runs):
+                row[start:stop] = [height] * (stop - start)
+        return table
 
     def instance(self) -> Instance:
         """An instance that has these cells."""
@@ -148,14 +147,6 @@ class Cells:
         """The division that makes those cuts."""
         first, cuts = self.changes(surpluses)
         return alternating(starmap(self.cut, cuts), first)
-
-
-def spread(runs: Sequence[Run], places: Sequence[int]) -> list[int]:
-    """An agent's height in each column of a table, in which cell j starts at column `places[j]`."""
-    row = [0] * places[-1]
-    for start, stop, height in paced(runs):
-        row[places[start] : places[stop]] = [height] * (places[stop] - places[start])
-    return row
 
 
 def running(numbers: Iterable[int]) -> list[int]:

@@ -22,10 +22,9 @@ _GREEDY_PIVOTS_A_ROW = 10
 
 @dataclass
 class Tableau:
-    """Constraints on non-negative variables, which are numbered from 0. `rows` has one for each basic one."""
+    """Constraints on non-negative variables, which are numbered from 0."""
 
-    rows: dict[int, Row]
-    cost: Row
+    rows: dict[int, Row]  # for each basic variable; the cost, if there is one, is always among them
 
     @classmethod
     def of(
@@ -38,7 +37,8 @@ class Tableau:
             equation = {**terms, RIGHT: bound}
             scale = lcm(*(number.denominator for number in equation.values()))
             rows[slack] = {slack: 1} | {v: int(a * scale) for v, a in equation.items() if a}
-        return cls(rows, {} if minimize is None else {_COST: 1, minimize: -1}).without([*rows][: len(equal)])
+        cost = {} if minimize is None else {_COST: {_COST: 1, minimize: -1}}
+        return cls(rows | cost).without([*rows][: len(equal)])
 
     def value(self, variable: int) -> Fraction:
         """A variable's value at the present vertex."""
@@ -47,7 +47,7 @@ class Tableau:
 
     def without(self, variables: Collection[int]) -> "Tableau | None":
         """An optimal copy with these variables held at 0 for good, if any. With a cost, name none."""
-        copy, banned = Tableau(dict(self.rows), self.cost), set(variables)
+        copy, banned = Tableau(dict(self.rows)), set(variables)
         for variable in filter(self.rows.__contains__, variables):
             row = copy.rows[variable]
             others = [v for v in row if v >= 0 and v not in banned]
@@ -71,14 +71,14 @@ class Tableau:
             # Taking the most negative row is quick but can cycle; Bland's least-number rule cannot.
             greedy = pivots < _GREEDY_PIVOTS_A_ROW * len(self.rows)
             leaving = min(negative, key=self.value if greedy else int)
-            row = self.rows[leaving]
+            row, cost = self.rows[leaving], self.rows.get(_COST, {})
             helpful = sorted(v for v, a in row.items() if v >= 0 and a < 0)
             if not helpful:
                 return False
-            if free := [v for v in helpful if v not in self.cost]:
+            if free := [v for v in helpful if v not in cost]:
                 self._pivot(leaving, min(free, key=row.__getitem__) if greedy else free[0])
             else:
-                self._pivot(leaving, min(helpful, key=lambda v: Fraction(self.cost[v], row[v])))
+                self._pivot(leaving, min(helpful, key=lambda v: Fraction(cost[v], row[v])))
         return True
 
     def _pivot(self, leaving: int, entering: int) -> None:
@@ -88,8 +88,6 @@ class Tableau:
         for basic, row in self.rows.items():
             if entering in row:
                 self.rows[basic] = eliminated(row, pivot_row, entering)
-        if entering in self.cost:
-            self.cost = eliminated(self.cost, pivot_row, entering)
         self.rows[entering] = pivot_row
 
 

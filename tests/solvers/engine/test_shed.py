@@ -64,9 +64,9 @@ def test_the_allowance_ends_a_search():
 
 def test_the_exact_finish_rejects_a_wrong_guess():
     cells, halves = Cells.of(Instance([[(0, 1, 1), (1, 2, 3)]], (0, 2))), [Fraction(1, 2)] * 2
-    assert finished(cells, halves, [0, 0], {1: [0, 1]}).cuts == (Fraction(4, 3),)
-    assert finished(cells, halves, [0, 0], {0: [0, 1]}) is None
-    assert finished(cells, halves, [0, 1], {}) is None
+    assert finished(cells, halves, [[0], [0, 1]]).cuts == (Fraction(4, 3),)
+    assert finished(cells, halves, [[0, 1], [0]]) is None
+    assert finished(cells, halves, [[0], [1]]) is None
 
 
 @given(st.lists(st.sets(st.integers(0, 2), min_size=1), min_size=1, max_size=5))

@@ -7,7 +7,7 @@ imbalances that are not held at 0; they follow from the others.
 Ties are broken as if cell j were wider by e^(j+1), for an infinitesimal e. Then no two events coincide.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from operator import mul
 from typing import NamedTuple
@@ -84,7 +84,7 @@ class Basis:
         """Let the target's imbalance grow from 0 with the given sign. Returns the cell that stops it."""
         agent = self.agents[self.level]
         column = [-row[agent] for row in self.rows]
-        stop = self._earliest(list(self._cell_stops(column, sign)))
+        stop = self._earliest(self._cell_stops(column, sign))
         self._pivot(self._target_unknown(), 0, column, stop)
         return stop.unknown
 
@@ -120,14 +120,17 @@ class Basis:
                 slack = self.determinant * self.widths[unknown] - side * self.rows[row][-1]
                 yield _Stop(slack, abs(entry), side, row, unknown)
 
-    def _earliest(self, stops: list[_Stop]) -> _Stop:
-        """The ratio test: compare the real slacks, then their terms in e, e^2, ... while a tie lasts."""
-        stops = _least(stops, [stop.slack for stop in stops])
-        cell = 0
-        while len(stops) > 1:
-            stops = _least(stops, [self._extra_slack(stop, cell) for stop in stops])
-            cell += 1
-        return stops[0]
+    def _earliest(self, stops: Iterable[_Stop]) -> _Stop:
+        """The ratio test: the stop for which slack / rate is least."""
+        first, *others = stops
+        for stop in others:
+            lead, cell = first.slack * stop.rate - stop.slack * first.rate, 0
+            while not lead:  # a tie, which the terms in e, e^2, ... must break
+                lead = self._extra_slack(first, cell) * stop.rate - self._extra_slack(stop, cell) * first.rate
+                cell += 1
+            if lead > 0:
+                first = stop
+        return first
 
     def _extra_slack(self, stop: _Stop, cell: int) -> int:
         """How much a stop's slack grows when `cell` is widened by 1."""
@@ -157,15 +160,3 @@ class Basis:
                     checkpoint()
         lead[-1] += new * value
         self.determinant, self.basic[stop.row] = new, entering
-
-
-def _least(stops: list[_Stop], slacks: list[int]) -> list[_Stop]:
-    """The stops for which slack / rate is least."""
-    least, best = [stops[0]], slacks[0]
-    for stop, slack in zip(stops[1:], slacks[1:], strict=True):
-        gap = slack * least[0].rate - best * stop.rate
-        if gap < 0:
-            least, best = [stop], slack
-        elif gap == 0:
-            least.append(stop)
-    return least

@@ -72,17 +72,20 @@ def _windows(cuts: Sequence[int], rows: int, stride: int, reach: int, random: Ra
 def _spreads_to_come(terms: list[list[list[float]]], aim: float) -> list[list[list[float]]]:
     """For each cut, the Cholesky factor of the covariance of the later cuts' terms, plus a margin."""
     size, margin = len(terms[0][0]), max(aim, 1e-12) ** 2 / 8
+    # The lower triangle of the covariance, or only its diagonal.
     spread = [[0.0] * i * (size <= _MOST_CORRELATED) + [margin] for i in range(size)]
     factors = []
     for vectors in reversed(terms):
         checkpoint()
-        axes, factor = list(zip(*vectors, strict=True)), list[list[float]]()
+        factor: list[list[float]] = []
+        for *covariances, variance in spread:
+            below = _whitened(factor, covariances)
+            factor.append([*below, sqrt(max(margin, variance - sum(map(mul, below, below))))])
+        factors.append(factor)
+        axes = list(zip(*vectors, strict=True))
         for i, row in enumerate(spread):
-            below = _whitened(factor, row[:-1])
-            factor.append([*below, sqrt(max(margin, row[-1] - sum(map(mul, below, below))))])
             for j in range(len(row)):
                 row[j] += sum(map(mul, axes[i], axes[i + 1 - len(row) + j])) / len(vectors)
-        factors.append(factor)
     return factors[::-1]
 
 

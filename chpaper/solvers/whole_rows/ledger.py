@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import pairwise
 from math import inf, lcm
 from typing import NamedTuple
 
@@ -24,13 +23,6 @@ class Plan(NamedTuple):
     cuts: tuple[int, ...]
     owners: tuple[int, ...]
 
-    def simplified(self, rows: int) -> "Plan":
-        """The same portions without idle cuts."""
-        pieces = zip(pairwise((0, *self.cuts, rows)), self.owners, strict=True)
-        starts = [(0, -1), *((start, owner) for (start, end), owner in pieces if start < end)]
-        cuts, owners = zip(*(piece for last, piece in pairwise(starts) if piece[1] != last[1]), strict=True)
-        return Plan(cuts[1:], owners)
-
 
 class Ledger:
     """For each agent, its total `before` each row and its `mass`, in whole numbers; and each part's `due`.
@@ -39,13 +31,13 @@ class Ledger:
     """
 
     def __init__(self, instance: Instance, due: Sequence[Fraction]) -> None:
-        (self.start, end), self.due = instance.domain, due
+        (self.start, self.end), self.due = instance.domain, due
         named = len(getattr(instance, "row_names", ()))
-        self.rows = named or int(end - self.start)
-        is_whole = self.start.denominator == end.denominator == 1
+        self.rows = named or int(self.end - self.start)
+        is_whole = self.start.denominator == self.end.denominator == 1
         if not named and not (is_whole and 1 < self.rows <= MAX_ROWS // len(instance)):
             raise InputError(_NO_ROWS)
-        self.width = (end - self.start) / self.rows
+        self.width = (self.end - self.start) / self.rows
         columns = [*map(self._column, instance.valuations)]
         self.before, self.mass = [*map(running, columns)], [sum(map(abs, column)) for column in columns]
         self._unit = lcm(*(share.denominator for share in self.due))
@@ -91,6 +83,6 @@ class Ledger:
         return Plan(tuple(cuts), tuple(map(label_names(len(self.due)).index, division.labels)))
 
     def division(self, plan: Plan) -> Division:
-        """A plan in the cake's own terms."""
-        (cuts, owners), labels = plan.simplified(self.rows), label_names(len(self.due))
-        return Division([self.start + cut * self.width for cut in cuts], [labels[owner] for owner in owners])
+        """A plan in the cake's own terms, without idle cuts."""
+        cuts, labels = [self.start + cut * self.width for cut in plan.cuts], label_names(len(self.due))
+        return Division(cuts, [labels[owner] for owner in plan.owners]).simplified((self.start, self.end))

@@ -32,9 +32,9 @@ def in_whole_rows(request: Request, cuts: int | None, epsilon: Fraction | None) 
     `cuts` and `epsilon` are as the user gave them. The search ends at the first gap within the epsilon, and
     fails if it finds none.
     """
-    search, ending = _Search(request, cuts, epsilon or Fraction(0)), "bounded"
+    search = _Search(request, cuts, epsilon or Fraction(0))
     try:
-        ending = "complete" if search.run() and not search.is_content else ending
+        ending = "complete" if search.run() and not search.is_content else "bounded"
     except LimitReached:
         if is_cancelled() or not search.best.cuts:
             raise
@@ -132,7 +132,8 @@ class _Search:
         """Move the cuts by ever shorter strides, for as long as the plan can still become the best."""
         gap, effort = self.offer(plan), _COARSE
         while plan.cuts and not self.is_content and self.work <= _WORK * (2 if effort is _COARSE else 1):
-            before, (gap, plan) = gap, min((gap, plan), self.nearby(plan, gap, stride, *effort))
+            before = gap
+            gap, plan = min((gap, plan), self.nearby(plan, gap, stride, *effort))
             if gap < (0.8 if effort is _COARSE else 1) * before:
                 continue
             if effort is _FINE or gap > self.gap * 3 * stride:
@@ -170,7 +171,7 @@ class _Search:
     def filled(self, plan: Plan, cuts: int) -> Plan:
         """The same portions with all the cuts allowed. An empty piece takes two, or one at an end."""
         rows, random = self.rows, self.random
-        places, owners = map(list, plan.simplified(rows))
+        places, owners = map(list, self.ledger.rounded(self.ledger.division(plan)))  # drops the idle cuts
         while len(places) < cuts:
             row = random.randint(0, rows) if len(places) + 1 < cuts else random.choice((0, rows))
             at = bisect_left(places, row) if row < rows else len(places)

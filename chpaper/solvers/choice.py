@@ -78,9 +78,9 @@ def solve(
             given = None if cuts is None else request.cuts
             return in_whole_rows(request, given, None if epsilon is None else tolerance(epsilon))
     chosen = _METHODS[method]
-    if bound := chosen.least_epsilon if epsilon is None else tolerance(epsilon):
+    if bound := (chosen.least_epsilon if epsilon is None else tolerance(epsilon)):
         request = replace(request, epsilon=bound)
-    if cuts is None and (bound or not chosen.needs_epsilon):
+    if cuts is None and (bound or not chosen.needs_epsilon):  # else there is no default, and a complaint
         request = request.allowing(chosen.cuts(request))
     if complaint := chosen.complaint(request):
         raise InputError(f"the method {method} {complaint}.")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations, islice, pairwise
+from itertools import combinations, pairwise
 
 from chpaper.model import limits
 from chpaper.model.division import Division
@@ -158,18 +158,18 @@ def lp_steps(
     subsets = _early_items_first(sorted(range(count), key=programs.widths.__getitem__), count - allowed)
 
     def steps() -> Iterator[SubsetStep]:
-        for tried, uncut in enumerate(islice(subsets, min(budget, 10**18))):
+        for tried, uncut in enumerate(subsets):
+            if tried == budget:
+                raise LimitReached(
+                    f"{_METHOD} spent its budget of {counted(budget, 'way')} to choose {allowed:,} of "
+                    f"{count:,} cells without an answer: allow more cuts, or use the method "
+                    f"{'path' if allowed >= len(instance) else 'milp'}."
+                )
             report(f"tried {tried:,} subsets of the cells")
             step = programs.verdict(uncut)
             yield step
             if step.division is not None:
                 return
-        if next(subsets, None) is not None:
-            raise LimitReached(
-                f"{_METHOD} spent its budget of {counted(budget, 'way')} to choose {allowed:,} of {count:,} "
-                "cells without an answer: allow more cuts, or use the method "
-                f"{'path' if allowed >= len(instance) else 'milp'}."
-            )
 
     return steps()
 

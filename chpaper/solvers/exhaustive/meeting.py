@@ -86,7 +86,8 @@ class Meeting:
         Each waiting thief needs a cut. With none to spare, every piece must be all that its thief needs.
         """
         before, places = side
-        start, full, spare = way[0], way[2] + before[way[0]], cuts - len(state) + state.count(0)
+        start, spare = way[0], cuts - len(state) + state.count(0)
+        full = before[start] + way[2]  # the counts at which the thief who is taking has enough
         if spare > 0:
             stop = bisect_left(before, True, start, key=partial(self._exceeds, full))
             ends: Sequence[int] = range(stop - 1, start, -1)
@@ -98,7 +99,7 @@ class Meeting:
             others = state[:at] + state[at + 1 :]
             for end in ends:
                 left = full - before[end]  # a thief who still needs some must wait, and uses up a spare cut
-                if spare > 1 or (spare and not left) or before[end] + need in places:
+                if spare > 1 or (spare == 1 and not left) or before[end] + need in places:
                     yield tuple(sorted((left, *others))) if others else (left,), (end, left, need, way)
 
     def _exceeds(self, limit: int, counts: int) -> bool:

@@ -111,7 +111,8 @@ def _result(request: Request, standings: list[Standing], grounds: Grounds, noun:
     if not request.fewest:
         return result
     needed = sum(standing.needed for standing in standings)
-    bound = f" Every {noun} needs at least {counted(needed, 'cut')}, which is proved exactly." * (needed > 0)
+    least = counted(needed, "cut")
+    bound = f" Every {noun} needs at least {least}, which is proved exactly." if needed else ""
     if needed >= len(division.cuts):
         proof = standings[0].proof if len(standings) == 1 and noun != "split" else _PROVED
         grounds, note = "proof", f"No {noun} has fewer cuts: {proof}."

@@ -67,6 +67,8 @@ def main() -> None:
         parser.error(f"{strays[0]} has no folder chpaper")
     checkouts = {"this": ROOT} | {str(other): other for other in options.others}
     print("| case | checkout | median, ms | mean, ms | slowest, ms |\n| --- | --- | --- | --- | --- |")
+    if hasattr(os, "sched_setaffinity"):  # on different cores, the same code can differ by a tenth
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     with ExitStack() as stack:
         solvers = [stack.enter_context(started(folder)) for folder in checkouts.values()]
         for case in options.cases:

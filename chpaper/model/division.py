@@ -174,8 +174,9 @@ def _positions(cuts: Iterable[Number]) -> tuple[Fraction, ...]:
 def _labels(labels: Iterable[str]) -> tuple[str, ...]:
     if not (isinstance(labels, str) or is_listing(labels)):
         raise InputError(f"the labels are {quoted(labels)}: give a list such as ['+', '-'].")
-    given = tuple("-" if label == "−" else label for label in labels)
+    given = ["-" if label == "−" else label for label in labels]
+    known = SIGNS if given and given[0] in SIGNS else LETTERS
     for number, label in enumerate(given, 1):
-        if label not in (SIGNS if given[0] in SIGNS else LETTERS):
+        if label not in known:
             raise InputError(f"label {number} is {quoted(label)}: use + and - alone, or A, B, C, ... alone.")
     return tuple(map(str, given))

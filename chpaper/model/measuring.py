@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, chain, pairwise
+from operator import itemgetter
 from typing import TypeAlias
 
 from chpaper.model.division import Division
@@ -22,10 +23,7 @@ def areas(
     instance: Instance, division: Division, labels: tuple[str, ...]
 ) -> Iterator[tuple[list[Exact], Exact]]:
     """For each agent, its area under each of `labels` and its absolute mass, in a unit of its own."""
-    ends = (
-        end for valuation in instance.valuations for block in paced(valuation.blocks) for end in block[:2]
-    )
-    scale = common_denominator(chain(instance.domain, division.cuts, ends))
+    scale = common_denominator(chain(division.cuts, block_ends(instance)))
     position: Callable[[Fraction], Exact] = times(scale) if scale else lambda number: number
     edges = [position(edge) for edge in (instance.domain[0], *division.cuts, instance.domain[1])]
     ruler = _Ruler(edges, [labels.index(label) for label in division.labels], len(labels))
@@ -41,6 +39,12 @@ def areas(
             mass += (height if height > 0 else -height) * (right - left)
             ruler.add(totals, left, right, height)
         yield totals, mass
+
+
+def block_ends(instance: Instance) -> Iterator[Fraction]:
+    """The ends of the cake and of every block, in no order and with repeats."""
+    blocks = [*chain.from_iterable(valuation.blocks for valuation in instance.valuations)]
+    return chain(instance.domain, map(itemgetter(0), paced(blocks)), map(itemgetter(1), paced(blocks)))
 
 
 class _Ruler:

@@ -78,6 +78,8 @@ def tolerance(epsilon: object) -> Fraction:
 
 def whole(value: object, what: str, least: int = 0, most: int | None = None) -> int:
     """A count, checked against its range."""
+    if type(value) is int and least <= value and (most is None or value <= most):
+        return value
     number = exact(value, what)
     if number.denominator != 1 or number < least or (most is not None and number > most):
         allowed = f"{least:,} or more" if most is None else f"from {least:,} to {most:,}"

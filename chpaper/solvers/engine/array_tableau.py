@@ -27,7 +27,7 @@ class ArrayTableau:
         self.table = np.zeros((cells * self.labels, size))
         for label in range(self.labels):
             self.table[label :: self.labels, label * agents : (label + 1) * agents] = masses
-        delay = 16 if size < 300 else 64
+        delay = 32 if size < 300 else 64
         self.leads, self.rates = np.zeros((delay, len(self.table))), np.zeros((delay, size))
         self.pending = 0
         # Vacant rows belong to a cell past the last, whose key never runs out.
@@ -56,7 +56,7 @@ class ArrayTableau:
         self.cell, self.sign = cell, sign
 
     def vacancy(self) -> tuple[int, float]:
-        speeds = np.where(self.values[: self.size] == inf, np.abs(self.of_rows), -1)
+        speeds = np.where(self.values[: self.size] == inf, np.abs(self.of_rows), -1.0)
         row = int(speeds.argmax())
         return row, speeds.item(row)
 

@@ -5,13 +5,13 @@ its block have the same level, so those ends are one node of a graph whose arcs 
 of a vertex form a spanning tree. Turning one of them shifts the levels on one side of that tree.
 """
 
-from itertools import pairwise
+from itertools import pairwise, starmap
 
 from chpaper.model.division import Division
 from chpaper.model.limits import checkpoint
 from chpaper.solvers.engine.search import Move, Search
 from chpaper.solvers.shared.beads import numbered
-from chpaper.solvers.shared.cells import Cells
+from chpaper.solvers.shared.cells import Cells, alternating
 
 _NOISE_BITS = 20  # each width gets this many random bits, far below its own, to break ties
 # Floats add quicker than long integers. They are exact up to 2**53, which leaves the levels room to drift.
@@ -24,7 +24,8 @@ def shed_single_blocks(cells: Cells, cuts: int, search: Search) -> Division:
     """A halving of agents with one block each."""
     surpluses = search.shed(Forest(cells, search), cuts)
     assert surpluses is not None
-    return cells.division(surpluses)
+    _, changes = cells.changes(surpluses)
+    return alternating(starmap(cells.cut, changes), 1)  # the halves may change places
 
 
 class Forest:
@@ -86,7 +87,7 @@ class Forest:
                 side, sign = (one, -label) if len(one) <= len(other) else (other, label)
                 filled = self._push(side, cell, sign)
                 _join(trees, self.nodes[filled], self.nodes[filled + 1])
-            label = {_PLUS: 1, _MINUS: -1, _BOTH: -label}[self.held[cell]]
+            label = -label if self.held[cell] == _BOTH else 1 if self.held[cell] == _PLUS else -1
 
     def _slacken(self, cell: int) -> None:
         left, right = self.nodes[cell], self.nodes[cell + 1]

@@ -71,29 +71,31 @@ class Search:
         random, start, walk = self.rng.random, self.turns, _Walk(vertex, self)
         extra_labels = sum(map(int.bit_count, vertex.held)) - len(vertex.held)
         tolerated, best, stale, record = cuts - extra_labels, None, 0, walk.spare
+        spans, last_used = walk.spans.values(), walk.last_used.__getitem__
         recount: float = start + _TURNS_BEFORE_A_RECOUNT
         while before := walk.spare:
-            if before <= _FEW_SPARE_CUTS and self.turns > recount:
-                # Ties put some cuts on top of each other, which can make up for a few spare ones.
-                if (true := vertex.true_cuts()) <= cuts:
-                    break
-                recount = self.turns + len(vertex.held) // (1 + 2 * max(0, extra_labels + before - true))
             if before <= tolerated:
                 tolerated, best = before - 1, vertex.point()
             # The more cuts the kicks have added, the rarer they become.
-            record = before if before < record else record
-            stuck = stale > (_STALE_DRIVES + before) * _COOLING ** (before - record)
-            spent = self.turns - start
-            if spent > patience or (best is not None and stuck and spent >= self.ambition):
-                return best
-            if self.turns > self.allowance:
-                raise OutOfTurns
-            # Taking the move that was made or undone longest ago keeps a cut heading the same way.
-            _, moves = [*walk.spans.values()][int(random() * len(walk.spans))]
-            move = min(moves, key=walk.last_used.__getitem__)
-            if stuck:
-                move, stale = walk.kick(move[0]), 0
-            stale += not walk.drive(move)
+            record = min(record, before)
+            most_stale = (_STALE_DRIVES + before) * _COOLING ** (before - record)
+            while walk.spare == before:
+                if self.turns > recount and before <= _FEW_SPARE_CUTS:
+                    # Ties put some cuts on top of each other, which can make up for a few spare ones.
+                    if (true := vertex.true_cuts()) <= cuts:
+                        return vertex.point()
+                    recount = self.turns + len(vertex.held) // (1 + 2 * max(0, extra_labels + before - true))
+                stuck, spent = stale > most_stale, self.turns - start
+                if spent > patience or (stuck and best is not None and spent >= self.ambition):
+                    return best
+                if self.turns > self.allowance:
+                    raise OutOfTurns
+                # Taking the move that was made or undone longest ago keeps a cut heading the same way.
+                _, moves = [*spans][int(random() * len(spans))]
+                move = min(moves, key=last_used)
+                if stuck:
+                    move, stale = walk.kick(move[0]), 0
+                stale += not walk.drive(move)
             stale = 0 if walk.spare < before else stale
         return vertex.point()
 
@@ -120,23 +122,23 @@ class _Walk:
         """Make a move and follow the spare cut. Says whether any pivot was new."""
         search, held, before, fresh = self.search, self.held, self.spare, False
         enter, review, random = self.vertex.enter, self._review, search.rng.random
-        whole, last_used, last_swapped = self.whole, self.last_used, self.last_swapped
-        if len(last_swapped) > 100 * _MEMORY:
-            last_swapped.clear()
+        whole, spans, last_used, last_swapped = self.whole, self.spans, self.last_used, self.last_swapped
         for _ in range(1 + int(random() * _LONGEST_DRIVE)):
             search.turns = turn = search.turns + 1
             if not turn % _TURNS_BETWEEN_REPORTS:
                 report(f"step {turn:,}: {before:,} spare cuts left")
+                if len(last_swapped) > 100 * _MEMORY:
+                    last_swapped.clear()
             entered, label = move
             gone = enter(entered, label)
             cell = gone[0]
             whole[entered] = False
             whole[cell] = filled = not held[cell] & held[cell] - 1
             if cell != entered:
-                if entered in self.spans:
-                    self.spare -= self.spans.pop(entered)[0]
+                if entered in spans:
+                    self.spare -= spans.pop(entered)[0]
                 review(entered)
-            onward = review(cell) + (review(cell - 1) if filled else [])
+            onward = review(cell) + review(cell - 1) if filled else [*review(cell)]
             pivot = move + gone if move < gone else gone + move
             looping = turn - last_swapped.get(pivot, -_MEMORY) < _MEMORY
             last_swapped[pivot] = last_used[move] = last_used[gone] = turn

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 from itertools import product
 from math import inf
+from operator import getitem
 
 from chpaper.model.errors import LimitReached
 from chpaper.model.limits import checkpoint
@@ -87,8 +88,7 @@ class TableauVertex:
     def _empty_the_rest(self, shares: Shares) -> None:
         """From left to right, take each share that has no row to 0 or until it gets one."""
         seated, arriving = {*self.owners.values(), *enumerate(self.keys)}, ANY
-        for cell, key in enumerate(self.keys):
-            self.tableau.values[self.size + cell] = shares[cell][key]
+        self.tableau.values[self.size : -1] = [*map(getitem, shares, self.keys)]
         for cell, here in enumerate(shares):
             labels = [label for label in here if (cell, label) not in seated]
             checkpoint()

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate, chain, cycle, islice, pairwise, starmap
+from itertools import accumulate, pairwise, starmap
 from math import log2
 from typing import NoReturn, TypeAlias
 
@@ -12,6 +12,7 @@ from chpaper.model.division import SIGNS, Division
 from chpaper.model.errors import LimitReached
 from chpaper.model.instance import Instance
 from chpaper.model.limits import checkpoint, paced
+from chpaper.model.measuring import block_ends
 from chpaper.model.scaling import common_denominator, lowest_terms, times
 
 MAX_TABLE_ENTRIES = 20_000_000
@@ -37,8 +38,7 @@ class Cells:
     @classmethod
     def of(cls, instance: Instance) -> "Cells":
         """The cells of an instance."""
-        points = (end for agent in instance.valuations for block in paced(agent.blocks) for end in block[:2])
-        scale = common_denominator(chain(instance.domain, points), _MAX_SCALE_BITS) or _refuse()
+        scale = common_denominator(block_ends(instance), _MAX_SCALE_BITS) or _refuse()
         place, agents = times(scale), []
         for blocks in (valuation.blocks for valuation in instance.valuations):
             checkpoint()
@@ -158,7 +158,7 @@ def running(numbers: Iterable[int]) -> list[int]:
 def alternating(cuts: Iterable[Fraction], first: int) -> Division:
     """The division whose labels alternate, starting from + if `first` is 1 and from - if it is -1."""
     positions = [*cuts]
-    return Division(positions, islice(cycle(SIGNS[::first]), len(positions) + 1))
+    return Division(positions, (SIGNS[::first] * (len(positions) // 2 + 1))[: len(positions) + 1])
 
 
 def _refuse() -> NoReturn:

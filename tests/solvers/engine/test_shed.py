@@ -2,17 +2,18 @@ import sys
 from fractions import Fraction
 from itertools import pairwise, permutations, product
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from chpaper import Instance, random_instance
-from chpaper.solvers.engine import vertex
+from chpaper.solvers.engine import forest, vertex
 from chpaper.solvers.engine.finish import finished
 from chpaper.solvers.engine.forest import Forest, shed_single_blocks
 from chpaper.solvers.engine.refinement import shed_by_refining
-from chpaper.solvers.engine.search import OutOfTurns, Search
+from chpaper.solvers.engine.search import OutOfTurns, Search, _Walk
 from chpaper.solvers.shared.cells import Cells
 from chpaper.solvers.shared.layout import laid_out
 from tests import oracle
@@ -85,9 +86,35 @@ def test_no_order_of_the_labels_needs_fewer_cuts(held):
 def test_a_forest_counts_the_cuts_of_its_division_despite_ties(agents, grid):
     for seed in range(10):
         cells, search = Cells.of(random_instance(agents, "single", seed=seed, grid=grid)), Search(seed, 0)
-        forest = Forest(cells, search)
+        tree = Forest(cells, search)
         for _ in range(30):
-            assert forest.true_cuts() == len(cells.division(forest.point()).cuts)
-            if whole := [cell for cell, held in enumerate(forest.held) if held != 0b11]:
+            division = cells.division(tree.point())
+            assert tree.true_cuts() == len(division.cuts)
+            assert_divides(cells.instance(), division, cuts=tree.true_cuts())
+            if whole := [cell for cell, held in enumerate(tree.held) if held != 0b11]:
                 cell = search.rng.choice(whole)
-                forest.enter(cell, 1 if forest.held[cell] == 0b01 else 0)
+                tree.enter(cell, 1 if tree.held[cell] == 0b01 else 0)
+
+
+@given(st.lists(st.sampled_from([0b01, 0b10, 0b11]), min_size=1, max_size=10))
+def test_parity_finds_the_spare_cuts_that_the_rule_for_any_labels_finds(held):
+    by_parity, in_general = (_Walk(SimpleNamespace(parts=parts, held=held), None) for parts in (2, 3))
+    assert by_parity.spans == in_general.spans
+    orders = product(*({0b01: ["+"], 0b10: ["-"], 0b11: ["+-", "-+"]}[cell] for cell in held))
+    fewest = min(sum(a != b for a, b in pairwise("".join(order))) for order in orders)
+    assert by_parity.spare == fewest - held.count(0b11)
+
+
+@pytest.mark.parametrize("grid", [30, 10_000, 2**18])
+def test_a_forest_in_floats_rounds_nothing(grid, monkeypatch):
+    def levels(seed):
+        search = Search(seed, 100_000)
+        tree = Forest(Cells.of(random_instance(15, grid=grid, seed=seed)), search)
+        search.shed(tree, 15)
+        return tree.levels
+
+    in_floats = [levels(seed) for seed in range(5)]
+    monkeypatch.setattr(forest, "_EXACT_IN_FLOATS", 0)
+    in_integers = [levels(seed) for seed in range(5)]
+    assert in_floats == in_integers
+    assert (type(in_floats[0][0]), type(in_integers[0][0])) == (float, int)

@@ -56,7 +56,7 @@ def timed_milp(program: Program, cap: int) -> float:
 def milp_child(program: Program, cap: int, sender: Connection) -> None:
     resource.setrlimit(resource.RLIMIT_CPU, (cap, cap))
     start, outcome = process_time(), run(program, inf)
-    assert not isinstance(outcome, str) and outcome.values is not None, outcome
+    assert not isinstance(outcome, str) and outcome[1] is not None, outcome
     sender.send(process_time() - start)
 
 

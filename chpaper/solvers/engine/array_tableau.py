@@ -56,7 +56,8 @@ class ArrayTableau:
         self.cell, self.sign = cell, sign
 
     def vacancy(self) -> tuple[int, float]:
-        speeds = np.where(self.values[: self.size] == inf, np.abs(self.of_rows), -1.0)
+        speeds = np.abs(self.of_rows)
+        speeds[np.isfinite(self.values[: self.size])] = -1.0
         row = int(speeds.argmax())
         return row, speeds.item(row)
 

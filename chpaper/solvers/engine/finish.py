@@ -1,7 +1,7 @@
 """From the labels that a rounded search gave each cell to an exact division.
 
 The unknowns are running totals: how much of the split cells a label has had so far. A block then meets two
-unknowns however long it is, which keeps the equations sparse.
+unknowns however long it is, which keeps the equations sparse. The last label has none, and gets the rest.
 """
 
 from bisect import bisect_left
@@ -9,7 +9,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
-from itertools import accumulate
 from math import gcd
 
 from chpaper.model.division import Division
@@ -21,28 +20,30 @@ from chpaper.solvers.shared.simplex import RIGHT, Row, eliminated
 
 def finished(cells: Cells, shares: Sequence[Fraction], held: Sequence[list[int]]) -> Division | None:
     """The exact division, if any, in which each cell has the labels that are `held` there."""
-    parts, order = len(shares), [cell for cell, labels in enumerate(held) if len(labels) > 1]
-    # For each label, its latest unknown before each split cell and at the end; None while it has had nothing.
-    latest: list[list[int | None]] = [[None] for _ in shares]
-    for cell in order:
-        for label, unknowns in enumerate(latest):
-            unknowns.append(cell * parts + label if label in held[cell] else unknowns[-1])
-    rows = [
-        {unknown: 1 for unknowns in latest if (unknown := unknowns[count]) is not None} | {RIGHT: width}
-        for count, width in enumerate(accumulate(cells.widths[cell] for cell in order), 1)
-    ]
-    for label, share in enumerate(shares[:-1]):
+    last, order = len(shares) - 1, [cell for cell, labels in enumerate(held) if len(labels) > 1]
+    # For each split cell and label, the unknowns before and after it; None while the label has had nothing.
+    ends: dict[int, dict[int, tuple[int | None, int]]] = {cell: {} for cell in order}
+    rows: list[Row] = []
+    for label, share in enumerate(shares[:last]):
+        latest: list[int | None] = [None]
+        for cell in order:
+            if label in held[cell]:
+                ends[cell][label] = latest[-1], cell * last + label
+            latest.append(cell * last + label if label in held[cell] else latest[-1])
         owned = (w if labels == [label] else 0 for labels, w in zip(held, cells.widths, strict=True))
-        rows += _balances(cells, share, running(owned), order, latest[label])
-    totals = _solution(rows)
-    if totals is None:
+        rows += _balances(cells, share, running(owned), order, latest)
+    for cell in order:
+        if last not in held[cell]:  # then the others must fill it
+            signed = (term for before, after in ends[cell].values() for term in ((before, -1), (after, 1)))
+            rows.append({u: sign for u, sign in signed if u is not None} | {RIGHT: cells.widths[cell]})
+    if (totals := _solution(rows)) is None:
         return None
-    lengths = {
-        cell: {label: totals[latest[label][at + 1]] - totals[latest[label][at]] for label in held[cell]}
-        for at, cell in enumerate(order)
-    }
+    unit, lengths = -totals[RIGHT], {}
+    for cell in order:
+        taken = {label: totals[after] - totals[before] for label, (before, after) in ends[cell].items()}
+        lengths[cell] = taken | {last: cells.widths[cell] * unit - sum(taken.values())}
     fits = all(length >= 0 for cell in lengths.values() for length in cell.values())
-    return laid_out(cells, parts, [labels[0] for labels in held], lengths, -totals[RIGHT]) if fits else None
+    return laid_out(cells, len(shares), [labels[0] for labels in held], lengths, unit) if fits else None
 
 
 def _balances(

@@ -183,8 +183,9 @@ class _Walk:
             moves = [(first + offset, label) for offset, label in offsets] if count else offsets
         elif left >= 0 and right < len(held) and (held[left] != held[right]) == (right - left) % 2:
             # Each split cell changes the label, so parity gives the same answer more quickly.
-            one, other = (left, held[left] & 1), (right, held[right] & 1)
-            count, moves = 1, [one, other] if right > left + 1 else [other, one]
+            count, moves = 1, [(left, held[left] & 1), (right, held[right] & 1)]
+            if left + right >= len(held):  # a cut sets off towards the nearer end of the cake
+                moves.reverse()
         else:
             return []
         if count:

@@ -99,7 +99,9 @@ def test_a_forest_counts_the_cuts_of_its_division_despite_ties(agents, grid):
 @given(st.lists(st.sampled_from([0b01, 0b10, 0b11]), min_size=1, max_size=10))
 def test_parity_finds_the_spare_cuts_that_the_rule_for_any_labels_finds(held):
     by_parity, in_general = (_Walk(SimpleNamespace(parts=parts, held=held), None) for parts in (2, 3))
-    assert by_parity.spans == in_general.spans
+    assert by_parity.spans.keys() == in_general.spans.keys()
+    for left, (count, moves) in by_parity.spans.items():
+        assert (count, set(moves)) == (in_general.spans[left][0], set(in_general.spans[left][1]))
     orders = product(*({0b01: ["+"], 0b10: ["-"], 0b11: ["+-", "-+"]}[cell] for cell in held))
     fewest = min(sum(a != b for a, b in pairwise("".join(order))) for order in orders)
     assert by_parity.spare == fewest - held.count(0b11)

@@ -155,7 +155,9 @@ class _Walk:
     def kick(self, stuck: int) -> Move:
         """A move that may add cuts: at an end of the cake, anywhere, or beside the cell `stuck`."""
         rng, held, every = self.search.rng, self.held, (1 << self.vertex.parts) - 1
-        from_an_end = _KICKS_FROM_AN_END if every > 0b11 else _HALVING_KICKS_FROM_AN_END[self.spare % 2]
+        from_an_end = (
+            _HALVING_KICKS_FROM_AN_END[self.spare % 2] if self.has_two_labels else _KICKS_FROM_AN_END
+        )
         while True:
             heading = rng.choice((-1, 1))
             if rng.random() < from_an_end:

@@ -13,12 +13,12 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import accumulate
 from typing import TypeAlias
 
 from chpaper.model.errors import LimitReached
 from chpaper.model.limits import report
 from chpaper.solvers.shared.beads import Beads, Owners
+from chpaper.solvers.shared.cells import running
 
 MAX_BEADS_TIMES_COLOURS = 20_000_000
 MOST_REMEMBERED = 500_000
@@ -127,7 +127,7 @@ class Meeting:
 
 
 def _side(units: list[int]) -> Side:
-    before = [0, *accumulate(units)]
+    before = running(units)
     return before, {counts: place for place, counts in enumerate(before)}
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, TypeAlias, cast
+from typing import Literal, TypeAlias
 
 from chpaper.model import limits
 from chpaper.model.division import Division
@@ -16,7 +16,15 @@ from chpaper.solvers.shared.cells import Cells, alternating
 
 Event: TypeAlias = Literal["start", "up", "slide", "pivot", "balanced", "down", "solved"]
 
-_RENAMED: dict[str, Event] = {"cross": "slide", "pass": "slide", "implied": "balanced"}
+_EVENTS: dict[str, Event] = {
+    "up": "up",
+    "cross": "slide",
+    "pass": "slide",
+    "pivot": "pivot",
+    "balanced": "balanced",
+    "implied": "balanced",
+    "down": "down",
+}
 
 
 def follow_path(instance: Instance, *, time_limit: Number | None = None) -> Result:
@@ -99,21 +107,23 @@ def _steps(instance: Instance) -> Iterator[PathStep]:
         done = len(names) if basis.target is None else basis.target
         driver = None if move.driver is None else Fraction(cells.edges[move.driver], cells.scale)
         told = _told(move, driver, names, done if move.kind == "down" else before)
-        event, target = _RENAMED.get(move.kind, cast(Event, move.kind)), names[done] if names[done:] else None
-        yield PathStep(_division(cells, basis, move, driver), names[:done], target, event, told, driver)
+        target = names[done] if done < len(names) else None
+        yield PathStep(_division(cells, basis, move), names[:done], target, _EVENTS[move.kind], told, driver)
         before = done
     answer = certified(instance, cells.division(basis.surpluses()), "path").division
     told = f"With {counted(len(answer.cuts), 'cut')}, the halves are equal for {_listed(names)}."
     yield PathStep(answer, names, None, "solved", told)
 
 
-def _division(cells: Cells, basis: Basis, move: Move, driver: Fraction | None) -> Division:
-    cuts: list[Fraction] = []
-    for cell, surplus in enumerate([*basis.surpluses(), None]):
-        if cell == move.driver and driver is not None:
-            cuts.append(driver)
-        if surplus is not None and basis.holds_cut(cell):
+def _division(cells: Cells, basis: Basis, move: Move) -> Division:
+    cuts = []
+    for cell, surplus in enumerate(basis.surpluses()):
+        if cell == move.driver:
+            cuts.append(Fraction(cells.edges[cell], cells.scale))
+        if basis.holds_cut(cell):
             cuts.append(cells.cut(cell, move.first * (-1) ** len(cuts) * surplus))
+    if move.driver == len(cells.widths):
+        cuts.append(cells.domain[1])
     return alternating(cuts, move.first)
 
 

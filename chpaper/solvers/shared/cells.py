@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate, pairwise, starmap
+from itertools import accumulate, cycle, islice, pairwise, starmap
 from math import log2
 from typing import NoReturn, TypeAlias
 
@@ -158,7 +158,7 @@ def running(numbers: Iterable[int]) -> list[int]:
 def alternating(cuts: Iterable[Fraction], first: int) -> Division:
     """The division whose labels alternate, starting from + if `first` is 1 and from - if it is -1."""
     positions = [*cuts]
-    return Division(positions, (SIGNS[::first] * (len(positions) // 2 + 1))[: len(positions) + 1])
+    return Division(positions, [*islice(cycle(SIGNS[::first]), len(positions) + 1)])
 
 
 def _refuse() -> NoReturn:

@@ -8,8 +8,7 @@ from functools import cached_property
 from chpaper.model.division import Division, are_equal, enough_cuts, proportions
 from chpaper.model.instance import Instance, require_instance
 from chpaper.model.numbers import Number, whole
-from chpaper.model.result import Result
-from chpaper.model.verification import verify
+from chpaper.model.result import Result, certified
 from chpaper.solvers.shared.cells import Cells
 
 
@@ -76,5 +75,12 @@ class Request:
     def answered(self, division: Division, method: str) -> Result:
         """The verified result."""
         due = None if self.is_even else self.shares
-        report = verify(self.instance, division, self.epsilon, cuts=self.cuts, parts=self.parts, shares=due)
-        return Result(report, method)
+        return certified(
+            self.instance,
+            division,
+            method,
+            epsilon=self.epsilon,
+            cuts=self.cuts,
+            parts=self.parts,
+            shares=due,
+        )

@@ -100,7 +100,10 @@ class Regions:
     def expandable(self, block: Span) -> int | None:
         """The first odd region that lies in the block and touches neither of its ends."""
         first, stop = bisect_right(self._lefts, block[0]), bisect_left(self._rights, block[1])
-        return self._odd.index(True, first) if True in self._odd[first:stop] else None
+        try:
+            return self._odd.index(True, first, stop)
+        except ValueError:
+            return None
 
     def expand(self, index: int, block: Span, gain: Exact) -> None:
         """Widen a region evenly by `gain` in all, or until it meets a region or an end of the block."""

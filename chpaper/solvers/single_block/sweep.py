@@ -68,6 +68,9 @@ class Sweep:
         bits = max(quotas).bit_length() + 1
         guard, (valued, most_open) = 1 << bits - 1, _extent(spans)
         weight = 1 + 2 * bits * most_open // _BITS_A_STATE
+        over_budget = f"budget of {self.budget:,} states"
+        if valued * weight > self.budget:  # every tile costs a state at least
+            raise self._past(over_budget)
 
         def in_both_fields(value: int, shift: int) -> int:
             return (value << bits | value) << shift
@@ -91,8 +94,8 @@ class Sweep:
                 )
                 live = (len(plus) + len(minus)) * weight
                 spent += live
-                if max(spent, valued * weight) > self.budget:  # every tile costs a state at least
-                    raise self._past(f"budget of {self.budget:,} states")
+                if spent > self.budget:
+                    raise self._past(over_budget)
                 if live > MAX_LIVE_STATES:
                     raise self._past(f"limit of {MAX_LIVE_STATES:,} states at a time")
                 yield Layer(tile, (plus, minus), shifts, bits)

@@ -73,7 +73,8 @@ class Ledger:
         bound = Fraction(0)
         for before, mass in zip(self.before, self.mass, strict=True):
             remainders = sorted((share * before[-1] % 1 for share in self.due), reverse=True)
-            over = [(rank < sum(remainders)) - remainder for rank, remainder in enumerate(remainders)]
+            raised = sum(remainders)
+            over = [(rank < raised) - remainder for rank, remainder in enumerate(remainders)]
             bound = max(bound, (max(over) - min(over)) / mass)
         return bound
 
